@@ -1,0 +1,40 @@
+"""The `guardband` command. Each subcommand imports only what it needs: `evaluate` has no Django."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from guardband import __version__
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="guardband", description="Measurement uncertainty and conformity statements."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="serve the application with a worker (the default)")
+    serve.add_argument("--host", default="127.0.0.1")
+    serve.add_argument("--port", type=int, default=8000)
+
+    commands.add_parser("worker", help="run background jobs, without the web server")
+
+    demo = commands.add_parser("demo", help="fill an empty installation with an example laboratory")
+    demo.add_argument("--json", action="store_true", help="print the accounts as JSON")
+
+    evaluate = commands.add_parser("evaluate", help="print a document's result as JSON")
+    source = evaluate.add_mutually_exclusive_group(required=True)
+    source.add_argument("file", nargs="?", metavar="FILE", help="a document; - is standard input")
+    source.add_argument("--lines", action="store_true", help="read JSON Lines from standard input")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or words[0].startswith(("--host", "--port")):
+        words.insert(0, "serve")
+    options = build_parser().parse_args(words)
+    status: int = import_module(f"config.commands.{options.command}").run(options)
+    return status

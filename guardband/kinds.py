@@ -1,0 +1,27 @@
+"""The table of kinds. Engines are named by string and loaded on first use."""
+
+from importlib import import_module
+from typing import Any, Protocol, cast
+
+from guardband.documents import Document, Result, Run
+from guardband.errors import DocumentError
+
+ENGINES = {
+    "budget": "budgets.engine.budget",
+    "conformity": "compliance.engine.conformity",
+}
+
+
+class Engine(Protocol):
+    """What an engine module defines."""
+
+    DOCUMENT: type[Document]
+    RESULT: type[Result]
+
+    def evaluate(self, document: Any, run: Run) -> Result: ...
+
+
+def engine_of(kind: object) -> Engine:
+    if not isinstance(kind, str) or kind not in ENGINES:
+        raise DocumentError.at("kind", message=f"This must be one of: {', '.join(ENGINES)}.")
+    return cast(Engine, import_module(ENGINES[kind]))

@@ -1,0 +1,10 @@
+"""Sizes beyond which work is refused before it starts."""
+
+REQUEST_BYTES = 10_000_000
+JSON_DEPTH = 64
+TABLE_ROWS = 200_000
+INPUTS = 500
+EQUATIONS = 500
+POINTS = 10_000
+TRIALS = 10_000_000
+REPORT_ROWS = 2_000
