@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from compliance.engine.figures import percent, typed, with_enough_digits, with_unit, written
 from compliance.engine.judgement import Judgement
+from compliance.engine.measurement import Measurement
 from compliance.engine.result import RoundedTexts
 from compliance.engine.spreads import Lognormal, Spread
 from compliance.engine.zones import Line
@@ -50,7 +51,19 @@ def display_of(judgement: Judgement) -> Display | None:
         phrase = f"{with_unit(digits, unit)}, relative expanded uncertainty {relative}, {factor}"
         return Display(RoundedTexts(value=digits, uncertainty=None), digits, phrase)
     texts = RoundedTexts(value=digits, uncertainty=plain(rounded.uncertainty))
-    return Display(texts, f"{digits} ± {texts.uncertainty}", f"{rounded.text(unit)}, {factor}")
+    phrase = f"{rounded.text(unit)}, {factor}{_interval(judgement.measurement)}"
+    return Display(texts, f"{digits} ± {texts.uncertainty}", phrase)
+
+
+def _interval(measurement: Measurement) -> str:
+    """A decision from draws may not be what y ± U suggests, so their interval stands beside it."""
+    interval = measurement.simulated_interval
+    if interval is None:
+        return ""
+    half_width = (interval.high - interval.low) / 2
+    low, high = (round_result(end, half_width).value for end in (interval.low, interval.high))
+    ends = with_unit(f"{written(low)} to {written(high)}", measurement.unit)
+    return f" ({percent(interval.probability, 4)} Monte Carlo interval: {ends})"
 
 
 def _coverage(spread: Spread) -> str:

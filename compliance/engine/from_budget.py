@@ -9,13 +9,15 @@ from budgets.engine.document import BudgetDocument
 from budgets.engine.result import MeasurandResult
 from compliance.engine.document import Stage
 from compliance.engine.magnitudes import LARGEST
-from compliance.engine.measurement import Measurement, absolute_spread
+from compliance.engine.measurement import CoverageInterval, Measurement, absolute_spread
 from compliance.engine.shape import Shape
 from compliance.engine.spreads import Simulated, Spread
 from guardband.documents import Caution, Run
 from guardband.errors import DocumentError, within
 from guardband.rounding import unit_label
 from guardband.units import convert
+
+TOO_LARGE = "This budget's result is too large to judge. Check its numbers and units."
 
 
 def budget_measurement(
@@ -32,7 +34,7 @@ def budget_measurement(
     scale = _scale(budget, measurand.unit, unit)
     value, factor = measurand.value * scale, measurand.coverage_factor
     if abs(value) > LARGEST:
-        raise DocumentError.at("budget", message="This budget's value is too large to judge.")
+        raise DocumentError.at("budget", message=TOO_LARGE)
     size, shape = _standard_uncertainty(measurand) * scale, Shape(measurand.effective_dof)
     spread: Spread = absolute_spread(stage, size, factor, shape)
     if stage.is_simulated:
@@ -46,7 +48,16 @@ def budget_measurement(
         budget.rounding,
         (measurand.cmc or 0.0) * scale,
         result.warnings + _shape_warnings(stage, budget),
+        _interval(measurand, scale) if stage.is_simulated else None,
     )
+
+
+def _interval(measurand: MeasurandResult, scale: float) -> CoverageInterval:
+    assert measurand.monte_carlo
+    low, high = (end * scale for end in measurand.monte_carlo.symmetric_interval)
+    if max(-low, high) > LARGEST:
+        raise DocumentError.at("budget", message=TOO_LARGE)
+    return CoverageInterval(low, high, measurand.monte_carlo.coverage_probability)
 
 
 def _is_floored(measurand: MeasurandResult) -> bool:

@@ -24,6 +24,13 @@ DEFAULT_COVERAGE_FACTOR = 2.0
 
 
 @dataclass(frozen=True)
+class CoverageInterval:
+    low: float
+    high: float
+    probability: float
+
+
+@dataclass(frozen=True)
 class Measurement:
     """`values` are judged one by one; there are none for a less-than result or for limits alone.
 
@@ -36,6 +43,7 @@ class Measurement:
     display: Rounding | None = None
     floor: float = 0.0
     warnings: list[Caution] = field(default_factory=list)
+    simulated_interval: CoverageInterval | None = None
 
 
 def stated_measurement(stage: Stage, rule: Rule, unit: str | None) -> Measurement:

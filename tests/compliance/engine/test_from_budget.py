@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from guardband.documents import Run
@@ -43,6 +45,9 @@ def test_draws_are_converted_too():
     keys = {"unit": "µg/L", "specification": {"upper": 9100}, **SIMULATED}
     result = judge(**budget(monte_carlo=TRIALS), **keys)
     assert result["probability_of_conformity"] == pytest.approx(0.8413, abs=0.015)
+    # 9000 ± 200, to the ten that its half-width is rounded to, with some sampling noise.
+    interval = r"95.45 % Monte Carlo interval: 8(79|80|81)0 to 9(19|20|21)0 µg/L"
+    assert re.search(interval, result["statement"])
 
 
 def test_named_measurand_is_judged():

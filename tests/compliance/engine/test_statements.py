@@ -39,10 +39,10 @@ def test_digits_are_added_until_a_reader_reaches_the_same_outcome(changes, digit
 
 
 def test_printed_acceptance_limit_is_on_its_true_side_of_the_value():
-    # The limit is 9.8355146, which is 9.8355 to the usual digits.
+    # The limit is 9.8355146, and with fewer digits the value would seem to be on it.
     result = judge(value=9.83551, rule=rule(band={"probability": 0.95}))
     assert (result["decision"], result["rounded"]["value"]) == ("pass", "9.8355")
-    assert "passes if it is ≤ 9.83551," in result["rule_statement"]
+    assert "passes if it is ≤ 9.835515," in result["rule_statement"]
 
 
 @pytest.mark.parametrize(
