@@ -72,7 +72,9 @@ def round_result(
     rounding = rounding or Rounding()
     exact = shortest(uncertainty)
     if not exact:
-        return Rounded(significant(shortest(value), EXACT_VALUE_DIGITS).normalize(), Decimal(0))
+        return Rounded(
+            significant(shortest(value), EXACT_VALUE_DIGITS).normalize(EXACT), Decimal(0)
+        )
     kept = significant(exact, rounding.digits)
     if rounding.mode == "up" or exact - kept > MOST_LOST * exact or kept < shortest(floor):
         kept = significant(exact, rounding.digits, ROUND_UP)

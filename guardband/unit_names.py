@@ -16,36 +16,39 @@ class Atom(NamedTuple):
     power_of_ten: int = 0
 
 
+# fmt: off
 PREFIXES = {
-    **{"q": -30, "r": -27, "y": -24, "z": -21, "a": -18, "f": -15, "p": -12, "n": -9},
-    **{"u": -6, "μ": -6, "m": -3, "c": -2, "d": -1, "da": 1, "h": 2, "k": 3, "M": 6},
-    **{"G": 9, "T": 12, "P": 15, "E": 18, "Z": 21, "Y": 24, "R": 27, "Q": 30},
+    "q": -30, "r": -27, "y": -24, "z": -21, "a": -18, "f": -15, "p": -12, "n": -9,
+    "u": -6, "μ": -6, "m": -3, "c": -2, "d": -1, "da": 1, "h": 2, "k": 3, "M": 6,
+    "G": 9, "T": 12, "P": 15, "E": 18, "Z": 21, "Y": 24, "R": 27, "Q": 30,
 }
 PREFIX_WORDS = {
-    **{"femto": -15, "pico": -12, "nano": -9, "micro": -6, "milli": -3, "centi": -2},
-    **{"deci": -1, "hecto": 2, "kilo": 3, "mega": 6, "giga": 9, "tera": 12},
+    "femto": -15, "pico": -12, "nano": -9, "micro": -6, "milli": -3, "centi": -2,
+    "deci": -1, "hecto": 2, "kilo": 3, "mega": 6, "giga": 9, "tera": 12,
 }
 TAKE_PREFIXES = {
-    **{"m": "meter", "g": "gram", "s": "second", "A": "ampere", "K": "kelvin", "mol": "mole"},
-    **{"cd": "candela", "rad": "radian", "sr": "steradian", "Hz": "hertz", "N": "newton"},
-    **{"Pa": "pascal", "J": "joule", "W": "watt", "C": "coulomb", "V": "volt", "F": "farad"},
-    **{"Ω": "ohm", "ohm": "ohm", "Ohm": "ohm", "S": "siemens", "Wb": "weber", "T": "tesla"},
-    **{"H": "henry", "lm": "lumen", "lx": "lux", "Bq": "becquerel", "Gy": "gray", "Sv": "sievert"},
-    **{"kat": "katal", "L": "liter", "l": "liter", "bar": "bar", "eV": "electron_volt"},
-    **{"Wh": "watt_hour", "Ah": "ampere_hour", "Torr": "torr", "Ci": "curie"},
+    "m": "meter", "g": "gram", "s": "second", "A": "ampere", "K": "kelvin", "mol": "mole",
+    "cd": "candela", "rad": "radian", "sr": "steradian", "Hz": "hertz", "N": "newton",
+    "Pa": "pascal", "J": "joule", "W": "watt", "C": "coulomb", "V": "volt", "F": "farad",
+    "Ω": "ohm", "ohm": "ohm", "Ohm": "ohm", "S": "siemens", "Wb": "weber", "T": "tesla",
+    "H": "henry", "lm": "lumen", "lx": "lux", "Bq": "becquerel", "Gy": "gray", "Sv": "sievert",
+    "kat": "katal", "L": "liter", "l": "liter", "bar": "bar", "eV": "electron_volt",
+    "Wh": "watt_hour", "Ah": "ampere_hour", "Torr": "torr", "Ci": "curie",
 }
 TAKE_NO_PREFIX = {
-    **{"min": "minute", "h": "hour", "hr": "hour", "d": "day", "sec": "second", "t": "tonne"},
-    **{"in": "inch", "ft": "foot", "lb": "pound", "ha": "hectare", "Å": "angstrom"},
-    **{"psi": "psi", "atm": "atmosphere", "mmHg": "mmHg", "inHg": "inHg", "cmH2O": "cmH2O"},
-    **{"kgf": "kilogram_force", "gf": "gram_force", "lbf": "pound_force", "M": "molar"},
-    **{"deg": "degree", "°": "degree", "arcmin": "arcminute", "arcsec": "arcsecond"},
-    **{"degC": "degC", "degF": "degF", "delta_degC": "delta_degC", "delta_degF": "delta_degF"},
-    **{"%": "percent", "dimensionless": "dimensionless"},
+    "min": "minute", "h": "hour", "hr": "hour", "d": "day", "sec": "second", "t": "tonne",
+    "in": "inch", "ft": "foot", "lb": "pound", "ha": "hectare", "Å": "angstrom",
+    "psi": "psi", "atm": "atmosphere", "mmHg": "mmHg", "inHg": "inHg", "cmH2O": "cmH2O",
+    "kgf": "kilogram_force", "gf": "gram_force", "lbf": "pound_force", "M": "molar",
+    "deg": "degree", "°": "degree", "arcmin": "arcminute", "arcsec": "arcsecond",
+    "degC": "degC", "degF": "degF", "delta_degC": "delta_degC", "delta_degF": "delta_degF",
+    "%": "percent", "dimensionless": "dimensionless",
 }
+# fmt: on
 WORDS = {
     **{name: name for name in (*TAKE_PREFIXES.values(), *TAKE_NO_PREFIX.values())},
-    **{"metre": "meter", "litre": "liter"},
+    "metre": "meter",
+    "litre": "liter",
 }
 SPECIAL = {
     "‰": Atom("percent", -1),

@@ -17,7 +17,7 @@ TRIAL_STEPS = 50_000_000_000
 KEPT_VALUES = 50_000_000
 
 OPERATION = re.compile(r"\*\*|[-+*/^,]|\w\s*\(")
-# Exchange rates between kinds of work, and the times in `Workload.seconds`, were measured.
+# Rough exchange rates between kinds of work.
 MATRIX_CELLS_PER_LINE = 20
 HESSIAN_CELLS_PER_STEP = 20_000
 STEPS_PER_SUMMARY = 10
@@ -34,6 +34,7 @@ class Workload:
     sources: int
     readings: int
     operations: int
+    correlations: int
     trials: int
 
     @property
@@ -60,7 +61,8 @@ class Workload:
         """A rough time on two cores."""
         results = 4e-4 * self.points * self.measurands + 2e-5 * self.result_lines
         model = 2e-5 * self.points * self.operations + 1e-6 * self.first_order_steps
-        return results + model + 1.5e-8 * self.draws + 2e-9 * self.trial_steps
+        simulation = 1.5e-8 * self.draws + 2e-9 * self.trial_steps
+        return results + model + 3e-5 * self.correlations + simulation
 
     def check(self) -> None:
         split = "Split the budget into smaller ones."
@@ -99,6 +101,7 @@ def of(document: "BudgetDocument") -> Workload:
         sources=sum(times * len(entry.sources) for times, entry in entries),
         readings=sum(times * len(entry.readings or ()) for times, entry in entries),
         operations=sum(len(OPERATION.findall(text)) for text in document.model),
+        correlations=len(document.correlations),
         trials=document.monte_carlo.most_trials if document.monte_carlo else 0,
     )
 
