@@ -19,7 +19,8 @@ def build_parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", default="127.0.0.1")
     serve.add_argument("--port", type=int, default=8000)
 
-    commands.add_parser("worker", help="run background jobs, without the web server")
+    worker = commands.add_parser("worker", help="run background jobs, without the web server")
+    worker.add_argument("--parent", type=int, help=argparse.SUPPRESS)
 
     demo = commands.add_parser("demo", help="fill an empty installation with an example laboratory")
     demo.add_argument("--json", action="store_true", help="print the accounts as JSON")

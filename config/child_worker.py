@@ -1,0 +1,44 @@
+"""The worker that `serve` keeps running beside the web server."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+GRACE_SECONDS = 5
+
+
+@contextmanager
+def child_worker() -> Iterator[None]:
+    stopping = threading.Event()
+    keeper = threading.Thread(target=_keep_running, args=[stopping])
+    keeper.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        keeper.join()
+
+
+def _keep_running(stopping: threading.Event) -> None:
+    command = [sys.executable, "-P", "-m", "config", "worker", f"--parent={os.getpid()}"]
+    while not stopping.is_set():
+        # In a session of its own, so that it and its pool can be ended as one group.
+        worker = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True
+        )
+        while not stopping.wait(1) and worker.poll() is None:
+            pass
+        _end(worker)
+
+
+def _end(worker: subprocess.Popen[bytes]) -> None:
+    worker.terminate()
+    with suppress(subprocess.TimeoutExpired):
+        worker.wait(GRACE_SECONDS)
+    with suppress(ProcessLookupError):
+        os.killpg(worker.pid, signal.SIGKILL)
+    worker.wait()

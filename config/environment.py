@@ -1,0 +1,53 @@
+"""What an installation takes from its environment, and what it generates for itself."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+import platformdirs
+
+
+def data_folder() -> Path:
+    folder = Path(os.environ.get("GUARDBAND_DATA") or platformdirs.user_data_path("guardband"))
+    folder = folder.expanduser().resolve()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    if given := os.environ.get("GUARDBAND_SECRET_KEY"):
+        return given
+    path = folder / "secret-key"
+    if not path.exists():
+        # Linked into place whole, so that two processes that start together agree on one key.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(64))
+            draft.flush()
+            os.link(draft.name, path)
+    return path.read_text().strip()
+
+
+def database(folder: Path) -> dict[str, Any]:
+    chosen: dict[str, Any] = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": folder / "guardband.sqlite3",
+    }
+    if url := os.environ.get("DATABASE_URL"):
+        chosen = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+    if chosen["ENGINE"].endswith("sqlite3"):
+        # SQLite has no row locks: immediate transactions make writers take turns instead.
+        chosen["OPTIONS"] = {
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+        }
+    return chosen
+
+
+def allowed_hosts() -> list[str]:
+    named = os.environ.get("GUARDBAND_HOSTS", "").replace(",", " ").split()
+    return ["localhost", "127.0.0.1", "[::1]", *named]

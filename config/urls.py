@@ -1,0 +1,24 @@
+from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from lab.middleware import with_inline_styles
+
+api: list[URLPattern | URLResolver] = [
+    path("", include("lab.api.urls")),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path(
+        "docs/",
+        with_inline_styles(SpectacularSwaggerSplitView.as_view(url_name="api:schema")),
+        name="docs",
+    ),
+]
+
+urlpatterns = [
+    path("", include("lab.urls")),
+    path("api/v1/", include((api, "api"))),
+]
+
+handler400 = "lab.views.errors.bad_request"
+handler403 = "lab.views.errors.forbidden"
+handler404 = "lab.views.errors.not_found"
+handler500 = "lab.views.errors.server_error"

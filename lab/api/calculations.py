@@ -1,0 +1,86 @@
+"""Evaluating a document, and the jobs that do heavy work."""
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from lab.access import Ability
+from lab.api.authentication import person_of
+from lab.api.errors import ProblemSerializer
+from lab.api.records import ModelSerializer, ReadViewSet
+from lab.models import Job
+from lab.services import calculations
+
+EXAMPLE = {
+    "kind": "budget",
+    "model": ["rho = m / V"],
+    "measurands": [{"symbol": "rho", "unit": "g/mL"}],
+    "inputs": [
+        {"symbol": "m", "readings": [39.461, 39.468, 39.465], "unit": "g"},
+        {
+            "symbol": "V",
+            "value": 50,
+            "unit": "mL",
+            "components": [{"name": "calibration", "half_width": 0.06}],
+        },
+    ],
+}
+
+
+class JobSummarySerializer(ModelSerializer[Job]):
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Job
+        fields = ["id", "url", "task", "person", "status", "progress", "created_at", "updated_at"]
+
+    def get_url(self, job: Job) -> str:
+        return reverse("api:job-detail", args=[job.pk])
+
+
+class JobSerializer(JobSummarySerializer):
+    errors = ProblemSerializer(many=True)  # type: ignore[assignment]
+
+    class Meta(JobSummarySerializer.Meta):
+        fields = [*JobSummarySerializer.Meta.fields, "result", "errors"]
+
+
+def accepted(job: Job) -> Response:
+    data = JobSerializer(job).data
+    return Response(data, 202, headers={"Location": data["url"]})
+
+
+class EvaluateView(APIView):
+    writes = Ability.READ
+
+    @extend_schema(
+        request=OpenApiTypes.OBJECT,
+        responses={200: OpenApiTypes.OBJECT, 202: JobSerializer},
+        examples=[OpenApiExample("A budget", EXAMPLE, request_only=True)],
+    )
+    def post(self, request: Request) -> Response:
+        """A document's result. Heavy work is answered with 202 and a job to poll."""
+        outcome = calculations.evaluate(person_of(request), request.data)
+        return accepted(outcome) if isinstance(outcome, Job) else Response(outcome)
+
+
+class JobViewSet(ReadViewSet[Job]):
+    writes = Ability.READ
+    filterset_fields = ["status", "task", "person"]
+
+    def get_queryset(self) -> QuerySet[Job]:
+        return Job.objects.defer("payload", "result")
+
+    def get_serializer_class(self) -> type[JobSummarySerializer]:
+        return JobSummarySerializer if self.action == "list" else JobSerializer
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def cancel(self, request: Request, pk: str) -> Response:
+        return self.answer(calculations.cancel(person_of(request), self.get_object()))

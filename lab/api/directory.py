@@ -1,0 +1,110 @@
+"""People, clients, methods, the laboratory and the audit trail."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from lab.access import Ability
+from lab.api.authentication import person_of
+from lab.api.records import RECORD_FIELDS, ModelSerializer, ReadViewSet, RecordViewSet
+from lab.models import AuditEntry, Client, Laboratory, Method, Person
+from lab.services import people
+
+
+class PersonSerializer(ModelSerializer[Person]):
+    password = serializers.CharField(
+        write_only=True, required=False, trim_whitespace=False, help_text="For a new person only."
+    )
+
+    class Meta:
+        model = Person
+        fields = [
+            *RECORD_FIELDS,
+            *("username", "name", "function", "email", "role", "administers", "client"),
+            *("is_active", "password"),
+        ]
+
+
+class PersonViewSet(RecordViewSet[Person]):
+    queryset = Person.objects.all()
+    serializer_class = PersonSerializer
+    writes = Ability.ADMINISTER
+    filterset_fields = ["role", "client", "is_active", "username"]
+    search_fields = ["name", "username"]
+
+    def save(self, record: Person, changes: dict[str, Any], version: int | None) -> Person:
+        return people.save(person_of(self.request), record, changes, version)
+
+    @extend_schema(description="The person whose token this is.")
+    @action(detail=False, reads=Ability.SIGN_IN)
+    def me(self, request: Request) -> Response:
+        return self.answer(person_of(request))
+
+
+class ClientSerializer(ModelSerializer[Client]):
+    class Meta:
+        model = Client
+        fields = [*RECORD_FIELDS, "name", "address", "contact"]
+
+
+class ClientViewSet(RecordViewSet[Client]):
+    queryset = Client.objects.all()
+    serializer_class = ClientSerializer
+    writes = Ability.KEEP_CLIENTS
+    filterset_fields = ["name"]
+    search_fields = ["name", "address"]
+
+
+class MethodSerializer(ModelSerializer[Method]):
+    per_sample_inputs = serializers.ListField(
+        child=serializers.CharField(max_length=200), required=False, max_length=500
+    )
+
+    class Meta:
+        model = Method
+        fields = [
+            *RECORD_FIELDS,
+            *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
+            *("description", "revision", "symbol", "per_sample_inputs", "includes_sampling"),
+        ]
+
+
+class MethodViewSet(RecordViewSet[Method]):
+    queryset = Method.objects.all()
+    serializer_class = MethodSerializer
+    filterset_fields = ["name", "code", "measurand", "revision"]
+    search_fields = ["name", "code", "measurand", "matrix"]
+
+
+class LaboratorySerializer(ModelSerializer[Laboratory]):
+    class Meta:
+        model = Laboratory
+        fields = [*RECORD_FIELDS, "name", "address", "accreditation", "self_approval", "is_example"]
+
+
+class LaboratoryViewSet(RecordViewSet[Laboratory]):
+    serializer_class = LaboratorySerializer
+    writes = Ability.ADMINISTER
+
+    def get_object(self) -> Laboratory:
+        return Laboratory.get()
+
+
+class AuditEntrySerializer(ModelSerializer[AuditEntry]):
+    class Meta:
+        model = AuditEntry
+        fields = [
+            *("id", "at", "person", "action", "record_type", "record_id", "record_name"),
+            *("before", "after", "reason"),
+        ]
+
+
+class AuditViewSet(ReadViewSet[AuditEntry]):
+    queryset = AuditEntry.objects.all()
+    serializer_class = AuditEntrySerializer
+    filterset_fields = ["person", "action", "record_type", "record_id"]
+    search_fields = ["record_name", "reason"]

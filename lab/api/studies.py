@@ -1,0 +1,135 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from lab.access import Ability
+from lab.api.approval import ApprovalSerializer, ReturnSerializer, signature_of
+from lab.api.authentication import person_of
+from lab.api.calculations import JobSerializer, accepted
+from lab.api.records import (
+    IF_MATCH,
+    PDF,
+    RECORD_FIELDS,
+    ModelSerializer,
+    ReadViewSet,
+    RecordViewSet,
+    Strict,
+    body,
+    seen_version,
+)
+from lab.models import Job, Revision, Study
+from lab.pdf import pdf_response
+from lab.services import printing, revisions, studies
+
+
+class RevisionSummarySerializer(ModelSerializer[Revision]):
+    class Meta:
+        model = Revision
+        fields = [
+            *("id", "study", "number", "status", "summary", "content_hash", "software_version"),
+            *("author", "note", "created_at", "decided_by", "decided_at", "comment"),
+            "self_approved",
+        ]
+
+
+class RevisionSerializer(RevisionSummarySerializer):
+    class Meta(RevisionSummarySerializer.Meta):
+        fields = [*RevisionSummarySerializer.Meta.fields, "document", "result"]
+
+
+class StudySerializer(ModelSerializer[Study]):
+    document = serializers.JSONField(help_text="The working draft.")
+    latest_revision = RevisionSummarySerializer(source="latest", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Study
+        fields = [*RECORD_FIELDS, "kind", "title", "method", "document", "latest_revision"]
+        read_only_fields = ["kind"]
+        extra_kwargs = {"title": {"required": False}}
+
+
+class SubmissionSerializer(Strict):
+    note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
+
+
+class RevisionApprovalSerializer(ApprovalSerializer):
+    comment = serializers.CharField(default="", allow_blank=True, max_length=10_000)
+    adopt = serializers.BooleanField(
+        default=False, help_text="Move the methods that use an earlier revision on to this one."
+    )
+
+
+class StudyViewSet(RecordViewSet[Study]):
+    queryset = Study.objects.prefetch_related("revisions")
+    serializer_class = StudySerializer
+    filterset_fields = ["kind", "method", "title"]
+    search_fields = ["title"]
+
+    def save(self, record: Study, changes: dict[str, Any], version: int | None) -> Study:
+        actor = person_of(self.request)
+        if record.pk:
+            return studies.change(actor, record, changes, version)
+        document = changes["document"]
+        if "title" in changes and isinstance(document, dict):
+            document = {**document, "title": changes["title"]}
+        return studies.create(actor, document, changes.get("method"))
+
+    @extend_schema(
+        request=SubmissionSerializer,
+        parameters=[IF_MATCH],
+        responses={201: RevisionSerializer, 202: JobSerializer},
+    )
+    @action(["post"], detail=True)
+    def submit(self, request: Request, pk: str) -> Response:
+        """Freezes the draft as a revision. For heavy work, a job's result names the revision."""
+        study, given = self.get_object(), body(request, SubmissionSerializer)
+        outcome = revisions.submit(person_of(request), study, seen_version(request), **given)
+        if isinstance(outcome, Job):
+            return accepted(outcome)
+        return Response(RevisionSerializer(outcome).data, 201)
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(["post"], detail=True)
+    def calculate(self, request: Request, pk: str) -> Response:
+        """Evaluates the draft as a job, Monte Carlo included."""
+        return accepted(studies.calculate(person_of(request), self.get_object()))
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        study = self.get_object()
+        return pdf_response(printing.draft_pdf(study), study.title)
+
+
+class RevisionViewSet(ReadViewSet[Revision]):
+    queryset = Revision.objects.all()
+    writes = Ability.APPROVE
+    filterset_fields = ["study", "status", "author"]
+    search_fields = ["study__title"]
+
+    def get_serializer_class(self) -> type[RevisionSummarySerializer]:
+        return RevisionSummarySerializer if self.action == "list" else RevisionSerializer
+
+    @extend_schema(request=RevisionApprovalSerializer)
+    @action(["post"], detail=True)
+    def approve(self, request: Request, pk: str) -> Response:
+        revision, given = self.get_object(), body(request, RevisionApprovalSerializer)
+        signature = signature_of(request, given)
+        return self.answer(revisions.approve(signature, revision, given["comment"], given["adopt"]))
+
+    @extend_schema(request=ReturnSerializer)
+    @action(["post"], detail=True, url_path="return", url_name="return")
+    def send_back(self, request: Request, pk: str) -> Response:
+        revision, given = self.get_object(), body(request, ReturnSerializer)
+        return self.answer(revisions.send_back(person_of(request), revision, given["comment"]))
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        revision = self.get_object()
+        return pdf_response(printing.revision_pdf(revision), str(revision))

@@ -1,0 +1,21 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from lab.api import calculations, directory, studies
+
+router = SimpleRouter()
+router.register("audit", directory.AuditViewSet, "audit")
+router.register("clients", directory.ClientViewSet)
+router.register("jobs", calculations.JobViewSet, "job")
+router.register("methods", directory.MethodViewSet)
+router.register("people", directory.PersonViewSet)
+router.register("revisions", studies.RevisionViewSet)
+router.register("studies", studies.StudyViewSet)
+
+laboratory = directory.LaboratoryViewSet.as_view({"get": "retrieve", "patch": "partial_update"})
+
+urlpatterns = [
+    path("evaluate/", calculations.EvaluateView.as_view(), name="evaluate"),
+    path("laboratory/", laboratory, name="laboratory"),
+    *router.urls,
+]

@@ -1,0 +1,75 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from lab.access import Role
+from lab.forms.base import RecordForm, password_field
+from lab.models import Laboratory, Person
+
+ROLES_EXPLAINED = _(
+    "Analysts enter studies and reports. QA managers also approve them, but not their own. "
+    "Administrators manage people and settings. Auditors read everything. "
+    "Clients see only their own issued reports."
+)
+
+
+class SetupForm(forms.Form):
+    laboratory = forms.CharField(label=_("Laboratory's name"), max_length=200)
+    address = forms.CharField(
+        label=_("Address"),
+        max_length=1000,
+        required=False,
+        widget=forms.Textarea({"rows": 2}),
+        help_text=_("Printed on every report."),
+    )
+    name = forms.CharField(label=_("Your full name"), max_length=200)
+    username = forms.CharField(label=_("Username"), max_length=150)
+    password = password_field(_("Password"), new=True, help_text=_("At least 8 characters."))
+    password_again = password_field(_("Password again"), new=True)
+    role = forms.ChoiceField(
+        label=_("Besides managing people and settings, you will"),
+        choices=[
+            (Role.QA_MANAGER, _("enter work and approve other people's (QA manager)")),
+            (Role.ANALYST, _("enter studies and reports (analyst)")),
+            (Role.ADMIN, _("do nothing else (administrator)")),
+        ],
+        initial=Role.QA_MANAGER,
+        widget=forms.RadioSelect,
+    )
+    examples = forms.BooleanField(
+        label=_("Load a few worked examples as draft studies"), required=False
+    )
+
+    def clean_password_again(self) -> str:
+        again: str = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password"):
+            raise forms.ValidationError(_("The two passwords differ."))
+        return again
+
+
+class PersonForm(RecordForm[Person]):
+    password = password_field(
+        _("First password"),
+        new=True,
+        required=False,
+        help_text=_("Leave it blank to get a link with which they choose their own."),
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Person
+        fields = [
+            *("name", "username", "role", "client", "function", "email"),
+            *("administers", "is_active"),
+        ]
+        help_texts = {"role": ROLES_EXPLAINED}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        del self.fields["password" if self.instance.pk else "is_active"]
+
+
+class LaboratoryForm(RecordForm[Laboratory]):
+    class Meta(RecordForm.Meta):
+        model = Laboratory
+        fields = ["name", "address", "accreditation", "self_approval"]

@@ -1,0 +1,54 @@
+"""What holds for every request and every response."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
+
+from guardband import limits
+from guardband.json_text import TOO_LARGE
+from lab.views.errors import error_response
+
+Respond = Callable[[HttpRequest], HttpResponse]
+
+POLICY_HEADER = "Content-Security-Policy"
+POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'"
+
+
+def screen_requests(respond: Respond) -> Respond:
+    def screened(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH") or ""
+        if length.isdecimal() and int(length) > limits.REQUEST_BYTES:
+            return error_response(request, 413, _("Too large"), TOO_LARGE)
+        if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            message = _("The address holds a character that is not text.")
+            return error_response(request, 400, _("Not understood"), message)
+        return respond(request)
+
+    return screened
+
+
+def protect_responses(respond: Respond) -> Respond:
+    def protected(request: HttpRequest) -> HttpResponse:
+        response = respond(request)
+        response.setdefault(POLICY_HEADER, POLICY)
+        # Going back must not show an editor with figures that are no longer the draft's.
+        add_never_cache_headers(response)
+        return response
+
+    return protected
+
+
+def with_inline_styles(view: Callable[..., Any]) -> Callable[..., Any]:
+    """For the API's browser, whose page brings its own styles."""
+
+    @wraps(view)
+    def relaxed(*args: Any, **options: Any) -> Any:
+        response = view(*args, **options)
+        response[POLICY_HEADER] = f"{POLICY}; style-src 'self' 'unsafe-inline'"
+        return response
+
+    return relaxed

@@ -1,0 +1,22 @@
+from lab.models.audit import AuditEntry
+from lab.models.base import Draft, ExactJSONField, Record
+from lab.models.clients import Client
+from lab.models.jobs import Job
+from lab.models.laboratory import Laboratory
+from lab.models.methods import Method
+from lab.models.people import Person
+from lab.models.studies import Revision, Study
+
+__all__ = [
+    "AuditEntry",
+    "Client",
+    "Draft",
+    "ExactJSONField",
+    "Job",
+    "Laboratory",
+    "Method",
+    "Person",
+    "Record",
+    "Revision",
+    "Study",
+]

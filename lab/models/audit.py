@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+
+from lab.models.base import ExactJSONField
+
+
+class AuditEntry(models.Model):
+    """Who did what to which record, when and why."""
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    person = models.ForeignKey("lab.Person", models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=40)
+    record_type = models.CharField(max_length=40)
+    record_id = models.BigIntegerField()
+    record_name = models.TextField()
+    before = ExactJSONField(default=dict)
+    after = ExactJSONField(default=dict)
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["record_type", "record_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.record_type} {self.record_name}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("Audit entries never change.")
+        super().save(*args, **options)

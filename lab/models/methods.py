@@ -1,0 +1,101 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from guardband.errors import DocumentError
+from lab.models.base import Record, finite
+from lab.models.studies import Revision
+from lab.study_kinds import Quantity
+
+
+class Method(Record):
+    """What is measured, and which approved revision gives its uncertainty."""
+
+    name = models.CharField(
+        _("name"), max_length=200, unique=True, help_text=_("For example: Cadmium by ICP-MS.")
+    )
+    code = models.CharField(
+        _("code"), max_length=100, blank=True, help_text=_("Your number for it, or its standard.")
+    )
+    measurand = models.CharField(
+        _("what is measured"), max_length=200, help_text=_("As a report names it: Cadmium.")
+    )
+    matrix = models.CharField(
+        _("matrix"), max_length=200, blank=True, help_text=_("For example: drinking water.")
+    )
+    range_lower = models.FloatField(_("range from"), null=True, blank=True, validators=[finite])
+    range_upper = models.FloatField(_("range to"), null=True, blank=True, validators=[finite])
+    unit = models.CharField(_("unit of the range"), max_length=100, blank=True)
+    description = models.TextField(_("description"), max_length=10_000, blank=True)
+
+    revision = models.ForeignKey(
+        Revision,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="methods",
+        verbose_name=_("uncertainty from"),
+        help_text=_("Reports can use the method once it has an approved study."),
+    )
+    symbol = models.CharField(_("result to report"), max_length=200, blank=True)
+    per_sample_inputs = models.JSONField(_("typed for each sample"), default=list, blank=True)
+    includes_sampling = models.BooleanField(
+        _("this uncertainty includes sampling"), default=False, help_text=_("Reports say so.")
+    )
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("method")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        lower, upper = self.range_lower, self.range_upper
+        if lower is not None and upper is not None and lower >= upper:
+            raise ValidationError({"range_upper": _("This must be above the start of the range.")})
+        if self.revision:
+            self._check_source(self.revision)
+        elif self.symbol or self.per_sample_inputs:
+            raise ValidationError({"revision": _("Choose the study that these belong to.")})
+
+    @property
+    def sample_inputs(self) -> list[Quantity]:
+        if not self.revision:
+            return []
+        inputs = self.revision.study.handler.inputs(self.revision.document)
+        return [each for each in inputs if each.symbol in self.per_sample_inputs]
+
+    def _check_source(self, revision: Revision) -> None:
+        if revision.status != Revision.Status.APPROVED:
+            raise ValidationError({"revision": _("This revision is not approved.")})
+        handler = revision.study.handler
+        measurands = {each.symbol: each for each in handler.measurands(revision.document)}
+        if not self.symbol and len(measurands) == 1:
+            self.symbol = next(iter(measurands))
+        if self.symbol not in measurands:
+            raise ValidationError({"symbol": _("Choose one of: %s.") % ", ".join(measurands)})
+        self._check_inputs(handler.inputs(revision.document))
+        self._check_unit(measurands[self.symbol])
+
+    def _check_inputs(self, inputs: list[Quantity]) -> None:
+        typeable = [each.symbol for each in inputs]
+        if unknown := [symbol for symbol in self.per_sample_inputs if symbol not in typeable]:
+            message = _("The study has no input %s that can be typed.") % ", ".join(unknown)
+            raise ValidationError({"per_sample_inputs": message})
+        for each in inputs:
+            if not each.has_value and each.symbol not in self.per_sample_inputs:
+                message = _("The study gives %s no value, so it must be typed.") % each.symbol
+                raise ValidationError({"per_sample_inputs": message})
+
+    def _check_unit(self, measurand: Quantity) -> None:
+        from guardband.units import convert
+
+        self.unit = self.unit or measurand.unit
+        try:
+            convert(1.0, self.unit or None, measurand.unit or None)
+        except DocumentError as error:
+            message = _("The study's result is in “%(unit)s”. %(cause)s")
+            raise ValidationError(
+                {"unit": message % {"unit": measurand.unit or "1", "cause": error}}
+            ) from None

@@ -1,0 +1,53 @@
+"""Templates as PDF files."""
+
+import mimetypes
+import threading
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from django.http import HttpResponse
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from guardband.documents import Json
+
+BASE_URL = "https://guardband.invalid"
+# Pango's font maps are not safe to use from two threads at once.
+_one_at_a_time = threading.Lock()
+
+
+def render_pdf(template: str, context: Json) -> bytes:
+    # Imported here, so that all else works on a machine without Pango.
+    from weasyprint import HTML
+    from weasyprint.text.fonts import FontConfiguration
+
+    page = render_to_string(template, context)
+    with _one_at_a_time:
+        html = HTML(string=page, base_url=BASE_URL, url_fetcher=_own_assets())
+        return bytes(html.write_pdf(font_config=FontConfiguration()))
+
+
+def pdf_response(content: bytes, name: str, *, download: bool = False) -> HttpResponse:
+    filename = f"{slugify(name, allow_unicode=True) or 'document'}.pdf"
+    headers = {"Content-Disposition": str(content_disposition_header(download, filename))}
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def _own_assets() -> Any:
+    """A fetcher for the product's static files, and for nothing else."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            prefix = f"{BASE_URL}{settings.STATIC_URL}"
+            path = url.startswith(prefix) and finders.find(unquote(url.removeprefix(prefix)))
+            if not path:
+                raise ValueError(f"{url} is not one of the product's files")
+            kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, Path(path).read_bytes(), {"Content-Type": kind})
+
+    return Fetcher()

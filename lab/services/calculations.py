@@ -1,0 +1,44 @@
+"""Evaluating documents, at once or as jobs."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from guardband.documents import Json, Run
+from guardband.evaluation import prepare
+from lab import jobs
+from lab.access import Ability
+from lab.models import Job, Person
+from lab.refusals import WrongStateError
+
+EVALUATE = "evaluate"
+
+
+def evaluate(actor: Person, document: object) -> Json | Job:
+    """The result, or the job that will have it if the work is heavy."""
+    actor.require(Ability.READ)
+    calculation = prepare(document)
+    if calculation.document.is_heavy():
+        return jobs.start(actor, EVALUATE, {"document": document})
+    return calculation.result()
+
+
+@jobs.handles(EVALUATE)
+def _evaluate(job: Job, run: Run) -> Json:
+    return prepare(job.payload["document"]).result(run)
+
+
+def may_cancel(actor: Person, job: Job) -> bool:
+    allowed = job.person_id == actor.pk or actor.can(Ability.ENTER)
+    return allowed and jobs.TASKS[job.task].cancellable
+
+
+@transaction.atomic
+def cancel(actor: Person, job: Job) -> Job:
+    if not may_cancel(actor, job):
+        raise PermissionDenied(_("You cannot cancel this job."))
+    still_open = Job.objects.filter(pk=job.pk, status__in=Job.OPEN)
+    if not still_open.update(status=Job.Status.CANCELLED, updated_at=timezone.now()):
+        raise WrongStateError.at(message=_("This job has already ended."))
+    return Job.objects.get(pk=job.pk)

@@ -1,0 +1,78 @@
+"""What the laboratory's pages need from a kind of study. Each domain app registers its own."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from django.utils.functional import Promise
+
+from guardband.documents import Json
+from lab.sheets import Editor, Findings
+
+# A statement about a study in the user's words, keyed by its section and its label.
+Facts = dict[tuple[str, str], str]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A measurand or an input, as a method or a report sees it."""
+
+    symbol: str
+    description: str = ""
+    unit: str = ""
+    has_value: bool = True
+    takes_readings: bool = False
+
+    def __str__(self) -> str:
+        words = ": ".join(filter(None, [self.symbol, self.description]))
+        return f"{words} ({self.unit})" if self.unit else words
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    field: str
+    source: str
+    document: Json
+
+
+class StudyKind(Editor, Protocol):
+    name: str
+    label: str | Promise
+    task: str | Promise
+    editor_template: str
+    result_template: str
+    pdf_template: str
+
+    def examples(self) -> Sequence[Example]: ...
+
+    def sheet_of(self, document: Json) -> Json:
+        """The editor's fields for a blank or well-formed document."""
+
+    def read(self, sheet: Json) -> tuple[Json, Findings]:
+        """The document that a sheet stands for, as far as it can be read."""
+
+    def editor_context(self, sheet: Json, view: Mapping[str, str], full: Json | None) -> Json:
+        """`full` is a job's result for this very sheet, with what is too slow to do live."""
+
+    def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json: ...
+
+    def pdf_context(self, document: Json, result: Json) -> Json: ...
+
+    def summary(self, result: Json) -> str:
+        """The result in one line."""
+
+    def facts(self, document: Json, result: Json | None) -> Facts:
+        """Everything in the document, and the result's main figures, for comparing revisions."""
+
+    def measurands(self, document: Json) -> list[Quantity]: ...
+
+    def inputs(self, document: Json) -> list[Quantity]:
+        """The inputs that could be typed anew for each sample."""
+
+
+KINDS: dict[str, StudyKind] = {}
+
+
+def register(kind: StudyKind) -> None:
+    KINDS[kind.name] = kind

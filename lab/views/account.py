@@ -1,0 +1,70 @@
+"""A person's own password and API tokens."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
+from django.contrib.auth.views import INTERNAL_RESET_SESSION_TOKEN, PasswordResetConfirmView
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from knox.models import AuthToken
+
+from lab.access import Ability
+from lab.models import Person
+from lab.services import people
+from lab.views.guard import Request, page
+
+
+@page(Ability.SIGN_IN, "GET", "POST")
+def account(request: Request) -> HttpResponse:
+    form = PasswordChangeForm(request.user, request.POST or None)
+    if form.is_valid():
+        people.change_password(request.user, form.cleaned_data["new_password1"])
+        update_session_auth_hash(request, request.user)
+        messages.success(request, _("Your password is changed."))
+        return redirect("account")
+    return _account_page(request, form)
+
+
+@page(Ability.SIGN_IN, "POST")
+def new_token(request: Request) -> HttpResponse:
+    token = people.create_token(request.user)
+    return _account_page(request, PasswordChangeForm(request.user), token)
+
+
+@page(Ability.SIGN_IN, "POST")
+def revoke_token(request: Request, key: str) -> HttpResponse:
+    people.revoke_token(request.user, key)
+    messages.success(request, _("The token is revoked."))
+    return redirect("account")
+
+
+def _account_page(request: Request, form: PasswordChangeForm, token: str = "") -> HttpResponse:
+    form.fields["old_password"].widget.attrs.pop("autofocus")
+    tokens = AuthToken.objects.filter(user=request.user).order_by("created")
+    context = {"form": _briefly(form), "tokens": tokens, "new_token": token}
+    return render(request, "accounts/account.html", context)
+
+
+def _briefly(form: "SetPasswordForm[Any]") -> "SetPasswordForm[Any]":
+    form.fields["new_password1"].help_text = _("At least 8 characters, and not a common one.")
+    form.fields["new_password2"].help_text = ""
+    return form
+
+
+class ChoosePassword(PasswordResetConfirmView):
+    template_name = "accounts/choose_password.html"
+    user: Person
+
+    def get_form(self, form_class: Any = None) -> "SetPasswordForm[Any]":
+        return _briefly(super().get_form(form_class))
+
+    def form_valid(self, form: "SetPasswordForm[Any]") -> HttpResponse:
+        people.change_password(self.user, form.cleaned_data["new_password1"])
+        del self.request.session[INTERNAL_RESET_SESSION_TOKEN]
+        messages.success(
+            self.request, _("Your password is set. Log in as %s.") % self.user.username
+        )
+        return redirect("login")

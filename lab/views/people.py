@@ -1,0 +1,43 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from lab.access import Ability
+from lab.forms.accounts import LaboratoryForm, PersonForm
+from lab.models import Laboratory, Person
+from lab.services import audit, people
+from lab.views.guard import Request, page
+from lab.views.records import form_page, list_page
+
+
+@page(Ability.READ)
+def index(request: Request) -> HttpResponse:
+    rows = Person.objects.select_related("client")
+    return list_page(request, "people/list.html", rows, ["name", "username", "client__name"])
+
+
+@page(Ability.READ)
+def detail(request: Request, pk: int) -> HttpResponse:
+    return _person_page(request, get_object_or_404(Person, pk=pk))
+
+
+@page(Ability.ADMINISTER, "GET", "POST")
+def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    person = Person() if pk is None else get_object_or_404(Person, pk=pk)
+    return form_page(request, PersonForm, person, "people/form.html", people.save)
+
+
+@page(Ability.ADMINISTER, "POST")
+def password_link(request: Request, pk: int) -> HttpResponse:
+    person = get_object_or_404(Person, pk=pk)
+    link = request.build_absolute_uri(people.password_path(request.user, person))
+    return _person_page(request, person, link)
+
+
+@page(Ability.ADMINISTER, "GET", "POST")
+def laboratory(request: Request) -> HttpResponse:
+    return form_page(request, LaboratoryForm, Laboratory.get(), "lab/laboratory.html")
+
+
+def _person_page(request: Request, person: Person, link: str = "") -> HttpResponse:
+    context = {"person": person, "link": link, "history": audit.history(person)}
+    return render(request, "people/detail.html", context)

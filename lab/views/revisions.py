@@ -1,0 +1,129 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from guardband.errors import DocumentError
+from lab.access import Ability
+from lab.comparison import differences
+from lab.forms.approval import ApproveRevisionForm, ReturnForm
+from lab.forms.studies import SubmitForm
+from lab.models import Revision, Study
+from lab.pdf import pdf_response
+from lab.services import approval, printing, revisions, studies
+from lab.study_kinds import Facts
+from lab.views.guard import Request, page
+from lab.views.records import attempt, flash_errors
+
+DRAFT = "draft"
+
+
+@page(Ability.READ)
+def detail(request: Request, pk: int) -> HttpResponse:
+    return _revision_page(request, get_object_or_404(Revision, pk=pk))
+
+
+@page(Ability.APPROVE, "POST")
+def approve(request: Request, pk: int) -> HttpResponse:
+    revision = get_object_or_404(Revision, pk=pk)
+
+    def sign(typed: dict[str, Any]) -> Revision:
+        signature = approval.sign(request, request.user, typed["password"], typed["content_hash"])
+        return revisions.approve(signature, revision, adopt=typed["adopt"])
+
+    form = ApproveRevisionForm(request.POST)
+    if not attempt(form, sign):
+        return _refused(request, revision, approve_form=form)
+    messages.success(request, _("Approved."))
+    return redirect(revision)
+
+
+@page(Ability.APPROVE, "POST")
+def send_back(request: Request, pk: int) -> HttpResponse:
+    revision = get_object_or_404(Revision, pk=pk)
+    form = ReturnForm(request.POST)
+    if not attempt(form, lambda typed: revisions.send_back(request.user, revision, **typed)):
+        return _refused(request, revision, return_form=form)
+    messages.success(request, _("Returned to %s.") % revision.author)
+    return redirect(revision)
+
+
+@page(Ability.ENTER, "POST")
+def restore(request: Request, pk: int) -> HttpResponse:
+    revision = get_object_or_404(Revision, pk=pk)
+    form = SubmitForm(request.POST)
+    if attempt(form, lambda typed: studies.restore(request.user, revision, typed["version"])):
+        messages.success(request, _("The draft is now a copy of revision %d.") % revision.number)
+    flash_errors(request, form)
+    return redirect(revision.study)
+
+
+@page(Ability.READ)
+def pdf(request: Request, pk: int) -> HttpResponse:
+    revision = get_object_or_404(Revision, pk=pk)
+    return pdf_response(printing.revision_pdf(revision), str(revision))
+
+
+@page(Ability.READ)
+def compare(request: Request, pk: int) -> HttpResponse:
+    """`old` and `new` are revision numbers or `draft`; by default, the last one and the draft."""
+    study = get_object_or_404(Study, pk=pk)
+    old = request.GET.get("old", str(study.latest.number) if study.latest else DRAFT)
+    new = request.GET.get("new", DRAFT)
+    states = [(DRAFT, _("The draft"))]
+    states += [(str(it.number), _("Revision %d") % it.number) for it in study.revisions.all()]
+    names = dict(states)
+    if old not in names or new not in names:
+        raise Http404
+    context = {
+        "study": study,
+        "states": states,
+        "old": old,
+        "new": new,
+        "old_name": names[old],
+        "new_name": names[new],
+        "differences": differences(_facts(study, old), _facts(study, new)),
+    }
+    return render(request, "studies/compare.html", context)
+
+
+def _facts(study: Study, state: str) -> Facts:
+    if state != DRAFT:
+        revision = study.revisions.get(number=int(state))
+        return study.handler.facts(revision.document, revision.result)
+    try:
+        return study.handler.facts(study.document, studies.draft_result(study))
+    except DocumentError:
+        return study.handler.facts(study.document, None)
+
+
+def _refused(request: Request, revision: Revision, **form: forms.Form) -> HttpResponse:
+    revision.refresh_from_db()
+    if revision.status != Revision.Status.SUBMITTED:
+        flash_errors(request, *form.values())
+    response = _revision_page(request, revision, **form)
+    response.status_code = 400
+    return response
+
+
+def _revision_page(request: Request, revision: Revision, **posted: forms.Form) -> HttpResponse:
+    study = revision.study
+    earlier = study.revisions.filter(number__lt=revision.number)
+    previous = earlier.filter(status=Revision.Status.APPROVED).first() or earlier.first()
+    context = {
+        "revision": revision,
+        "study": study,
+        "previous": previous,
+        "differences": previous
+        and differences(*(_facts(study, str(it.number)) for it in (previous, revision))),
+        "may_approve": approval.may_approve(request.user, revision.contributors.all()),
+        "approve_form": ApproveRevisionForm(initial={"content_hash": revision.content_hash}),
+        "return_form": ReturnForm(),
+        "methods_behind": revisions.methods_behind(revision),
+        **posted,
+        **study.handler.result_context(revision.document, revision.result, request.GET.dict()),
+    }
+    return render(request, "studies/revision.html", context)

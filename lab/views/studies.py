@@ -1,0 +1,123 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from guardband.documents import Json
+from guardband.errors import DocumentError
+from lab import sheets
+from lab.access import Ability
+from lab.forms.studies import NewStudyForm, StudyMethodForm, SubmitForm
+from lab.models import Method, Person, Revision, Study
+from lab.pdf import pdf_response
+from lab.services import audit, calculations, printing, revisions, studies
+from lab.study_kinds import KINDS
+from lab.views.drafts import editor_reply, takes_change
+from lab.views.guard import Request, page
+from lab.views.records import attempt, flash_errors, form_page, list_page
+
+
+@page(Ability.READ)
+def index(request: Request) -> HttpResponse:
+    rows = Study.objects.select_related("method").prefetch_related("revisions").defer("sheet")
+    return list_page(request, "studies/list.html", rows, ["title", "method__name"])
+
+
+@page(Ability.ENTER, "GET", "POST")
+def new(request: Request) -> HttpResponse:
+    form = NewStudyForm(request.POST or None, initial=request.GET.dict())
+    if study := attempt(form, lambda typed: _start(request.user, typed)):
+        return redirect(study)
+    return render(request, "studies/new.html", {"form": form, "kinds": KINDS.values()})
+
+
+def _start(person: Person, typed: dict[str, Any]) -> Study:
+    kind, _slash, name = typed["start"].partition("/")
+    document = studies.example_document(kind, name) if name else {"kind": kind}
+    return studies.create(person, document, typed["method"])
+
+
+@page(Ability.READ)
+def editor(request: Request, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study, pk=pk)
+    return render(request, "studies/editor.html", _editor_context(request.user, study, {}))
+
+
+@page(Ability.READ, "POST")
+@takes_change
+def sync(request: Request, pk: int, change: sheets.Change) -> HttpResponse:
+    """Saves what was typed, if anything, and draws the editor again."""
+    study = get_object_or_404(Study, pk=pk)
+    outcome = sheets.Outcome({}, [])
+    if change.edits or change.action:
+        study, outcome = studies.edit(request.user, study, change)
+    if change.action and not outcome.conflicts and not outcome.refusal:
+        outcome.refusal = _control_job(request.user, study, change.action)
+    context = _editor_context(request.user, study, change.view)
+    template = "studies/_editor.html"
+    return editor_reply(request, study, template, context, outcome.conflicts, outcome.refusal)
+
+
+def _control_job(person: Person, study: Study, action: sheets.Action) -> str:
+    try:
+        if action.name == "calculate":
+            studies.calculate(person, study)
+        elif action.name == "cancel_job" and (job := studies.last_calculation(study)):
+            calculations.cancel(person, job)
+    except DocumentError as error:
+        return error.problems[0].message
+    return ""
+
+
+def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Json:
+    sheet, job = studies.sheet_of(study), studies.last_calculation(study)
+    return {
+        "study": study,
+        "sheet": sheet,
+        "editable": person.can(Ability.ENTER),
+        "is_submitted": study.latest and study.latest.document == study.document,
+        "job": job,
+        "methods": Method.objects.filter(revision__study=study),
+        **study.handler.editor_context(sheet, view, studies.full_result(study, job)),
+    }
+
+
+@page(Ability.ENTER, "POST")
+def submit(request: Request, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study, pk=pk)
+    form = SubmitForm(request.POST)
+    outcome = attempt(form, lambda typed: revisions.submit(request.user, study, **typed))
+    flash_errors(request, form)
+    if isinstance(outcome, Revision):
+        messages.success(request, _("Submitted. A QA manager will find it in their inbox."))
+    return redirect(outcome or study)
+
+
+@page(Ability.ENTER, "GET", "POST")
+def choose_method(request: Request, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study, pk=pk)
+    return form_page(request, StudyMethodForm, study, "studies/method.html", studies.change)
+
+
+@page(Ability.READ)
+def history(request: Request, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study, pk=pk)
+    context = {
+        "study": study,
+        "revisions": study.revisions.select_related("author", "decided_by"),
+        "history": audit.history(study),
+    }
+    return render(request, "studies/history.html", context)
+
+
+@page(Ability.READ)
+def pdf(request: Request, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study, pk=pk)
+    try:
+        return pdf_response(printing.draft_pdf(study), study.title)
+    except DocumentError as error:
+        messages.error(request, error.problems[0].message)
+        return redirect(study)

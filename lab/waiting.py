@@ -1,0 +1,68 @@
+"""The inbox's sections on studies and methods."""
+
+from collections.abc import Iterator
+
+from django.db.models import Exists, F, Max, OuterRef, Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from lab import inbox
+from lab.access import Ability
+from lab.models import Laboratory, Method, Person, Revision, Study
+
+Status = Revision.Status
+
+
+@inbox.source
+def _waiting_for(person: Person) -> Iterator[inbox.Section]:
+    if person.can(Ability.APPROVE):
+        yield inbox.Section(_("Studies to approve"), 1, _to_approve(person))
+    if person.can(Ability.ENTER):
+        yield inbox.Section(_("Studies returned to you"), 2, _returned(person))
+        yield inbox.Section(_("Methods with a newer approved study"), 2, _methods_behind())
+        yield inbox.Section(_("Your draft studies"), 3, _drafts(person))
+
+
+def _to_approve(person: Person) -> list[inbox.Entry]:
+    waiting = Revision.objects.filter(status=Status.SUBMITTED).select_related("author")
+    if not Laboratory.get().self_approval:
+        waiting = waiting.exclude(contributors=person)
+    return [
+        inbox.Entry(str(it), it.get_absolute_url(), f"{it.summary} · {it.author}", it.created_at)
+        for it in waiting.order_by("id")[: inbox.MOST_SHOWN]
+    ]
+
+
+def _returned(person: Person) -> list[inbox.Entry]:
+    later = Revision.objects.filter(study=OuterRef("study"), number__gt=OuterRef("number"))
+    returned = Revision.objects.filter(~Exists(later), status=Status.RETURNED, contributors=person)
+    return [
+        inbox.Entry(
+            str(it),
+            reverse("study", args=[it.study_id]),
+            f"{it.decided_by}: {it.comment}",
+            it.decided_at or it.created_at,
+        )
+        for it in returned.select_related("decided_by")[: inbox.MOST_SHOWN]
+    ]
+
+
+def _methods_behind() -> list[inbox.Entry]:
+    newer = Revision.objects.filter(
+        study=OuterRef("revision__study"),
+        number__gt=OuterRef("revision__number"),
+        status=Status.APPROVED,
+    )
+    return [
+        inbox.Entry(str(it), it.get_absolute_url(), _("Still uses %s") % it.revision, it.updated_at)
+        for it in Method.objects.filter(Exists(newer))[: inbox.MOST_SHOWN]
+    ]
+
+
+def _drafts(person: Person) -> list[inbox.Entry]:
+    mine = Study.objects.filter(contributors=person).annotate(sent=Max("revisions__created_at"))
+    unsent = mine.filter(Q(sent=None) | Q(sent__lt=F("updated_at"))).order_by("-updated_at")
+    return [
+        inbox.Entry(it.title, it.get_absolute_url(), str(it.handler.label), it.updated_at)
+        for it in unsent.only("title", "kind", "updated_at")[: inbox.MOST_SHOWN]
+    ]

@@ -1,0 +1,212 @@
+// A self-saving editor. Each changed field is sent with the text that it started from; the server
+// saves those that nobody else has changed, and answers with the whole editor drawn again.
+//
+// data-field   a saved field, named by its id      data-view    a choice that is not saved
+// data-action  a button, with data-target and data-argument
+// data-sets    a button that sets a view choice to its data-argument, or clears it again
+// data-grid    a table that takes pasted cells     data-poll    ask again shortly
+// data-goes-to a button that puts the focus in the field with that id
+// data-after-saving  a form that waits for the draft to be saved, and sends its version
+
+import { adopt, editOf, held, labelOf, redraw, setSaved, setText, textOf, unsaved } from "./fields.js";
+import * as notices from "./notices.js";
+
+const TYPING_PAUSE = 150;
+const POLL_PAUSE = 400;
+const RETRY_PAUSE = 2000;
+
+const root = document.getElementById("editor");
+const view = {};
+let queue = Promise.resolve();
+let waiting = 0;
+let timer;
+
+function later(pause) {
+  clearTimeout(timer);
+  timer = setTimeout(sync, pause);
+}
+
+// One request at a time, so that replies arrive in the order of their edits.
+function sync(action = null) {
+  clearTimeout(timer);
+  waiting += 1;
+  root.ariaBusy = "true";
+  queue = queue
+    .then(() => exchange(action))
+    .catch(() => fail("offline"))
+    .finally(() => {
+      waiting -= 1;
+      root.ariaBusy = String(waiting > 0);
+    });
+  return queue;
+}
+
+async function exchange(action) {
+  const fields = unsaved(root);
+  const edits = fields.map(editOf);
+  const response = await fetch(root.dataset.url, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+    body: JSON.stringify({ edits, action, view }),
+  });
+  if (response.redirected || response.status === 403) {
+    return fail("login");
+  }
+  const reply = await response.json();
+  if (reply.errors) {
+    notices.showState("unsaved");
+    return notices.show("trouble", "refusal", { message: reply.errors[0].message });
+  }
+  notices.clear("trouble");
+  for (const conflict of reply.conflicts) {
+    hold(fields.find((field) => field.id === conflict.field), conflict.theirs);
+  }
+  draw(reply, edits, action);
+}
+
+function draw(reply, edits, action) {
+  const typedSince = unsaved(root).filter(
+    (field) => textOf(field) !== edits.find((edit) => edit.field === field.id)?.now,
+  );
+  redraw(root, reply.html, edits);
+  for (const field of typedSince.filter((it) => !it.isConnected)) {
+    hold(field, null);
+  }
+  const fresh = adopt(root);
+  if (action && !typedSince.length) {
+    fresh[0]?.focus();
+  }
+  if (reply.refusal) {
+    notices.show("refusal", "refusal", { message: reply.refusal });
+  } else if (edits.length || action) {
+    notices.clear("refusal");
+  }
+  if (reply.edited_by && reply.version !== Number(root.dataset.version)) {
+    notices.show("colleague", "colleague", { name: reply.edited_by });
+    setTimeout(() => notices.clear("colleague"), 8000);
+  }
+  root.dataset.version = reply.version;
+  if (edits.length || action) {
+    notices.showState(held.size ? "unsaved" : "saved");
+  }
+  if (unsaved(root).length) {
+    notices.showState("saving");
+    later(TYPING_PAUSE);
+  } else if (root.querySelector("[data-poll]")) {
+    later(POLL_PAUSE);
+  }
+}
+
+function fail(notice) {
+  notices.show("trouble", notice);
+  notices.showState("unsaved");
+  later(RETRY_PAUSE);
+}
+
+// Keeps a refused edit in view until its typist chooses between it and the other person's.
+function hold(field, theirs) {
+  const shown = (text) => [...(field.options ?? [])].find((it) => it.value === text)?.text ?? text;
+  const slots = { label: labelOf(field), mine: shown(textOf(field)), theirs: shown(theirs) };
+  const notice = notices.show(field.id, theirs === null ? "gone" : "conflict", slots);
+  held.add(field.id);
+  notice.addEventListener("click", ({ target }) => {
+    if (target.dataset.keep) {
+      held.delete(field.id);
+      notices.clear(field.id);
+      setSaved(field, theirs ?? textOf(field));
+      if (target.dataset.keep === "theirs" && theirs !== null) {
+        setText(field, theirs);
+      }
+      notices.showState(held.size ? "unsaved" : "saved");
+      sync();
+    }
+  });
+}
+
+// Logging in again in another tab changes the token, so it is read afresh each time.
+function csrfToken() {
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? notices.area.dataset.csrf;
+}
+
+function isSafe() {
+  return !unsaved(root).length && !held.size;
+}
+
+async function afterSaving(event, proceed) {
+  event.preventDefault();
+  await (unsaved(root).length ? sync() : queue);
+  if (isSafe()) {
+    proceed();
+  } else {
+    event.target.closest("dialog")?.close();
+  }
+}
+
+root.addEventListener("input", ({ target }) => {
+  if (target.matches("[data-view]")) {
+    view[target.dataset.view] = target.value;
+  } else {
+    notices.showState("saving");
+  }
+  root.ariaBusy = "true";
+  later(target.matches("select, [type=checkbox]") ? 0 : TYPING_PAUSE);
+});
+
+root.addEventListener("paste", (event) => {
+  const cells = event.clipboardData.getData("text/plain");
+  if (event.target.closest("[data-grid]") && /[\t\n]/.test(cells.trim())) {
+    event.preventDefault();
+    sync({ name: "paste", target: event.target.id, argument: cells });
+  }
+});
+
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-action], [data-sets], [data-goes-to]");
+  const link = event.target.closest("a[href]:not([target], [href^='#'])");
+  if (button) {
+    press(button);
+  } else if (link && !event.ctrlKey && !event.metaKey && !held.size && (waiting || !isSafe())) {
+    afterSaving(event, () => location.assign(link.href));
+  }
+});
+
+async function press(button) {
+  const { action, sets, goesTo, argument = "" } = button.dataset;
+  if (action) {
+    const target = button.closest("[data-target]")?.dataset.target ?? "";
+    return sync({ name: action, target, argument });
+  }
+  if (sets) {
+    view[sets] = view[sets] === argument && !goesTo ? "" : argument;
+    await sync();
+  }
+  const field = document.getElementById(goesTo);
+  for (let fold = field?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+    fold.open = true;
+  }
+  field?.focus();
+}
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.matches("[data-after-saving]")) {
+    afterSaving(event, () => {
+      form.elements.version.value = root.dataset.version;
+      form.submit();
+    });
+  }
+});
+
+window.addEventListener("beforeunload", (event) => {
+  if (!isSafe()) {
+    event.preventDefault();
+  }
+});
+
+// Coming back to the tab shows what colleagues have changed meanwhile.
+document.addEventListener("visibilitychange", () => sync());
+
+adopt(root);
+if (root.querySelector("[data-poll]")) {
+  later(POLL_PAUSE);
+}

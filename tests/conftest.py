@@ -1,0 +1,84 @@
+import pytest
+from hypothesis import settings
+from rest_framework.test import APIClient
+
+from lab import jobs
+from lab.access import Role
+from lab.models import Client, Job, Laboratory, Person
+from lab.services import people
+from tests.making import PASSWORD
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def laboratory(db):
+    return Laboratory.objects.create(pk=1, name="Test Laboratory", address="1 Example Road")
+
+
+@pytest.fixture
+def person(laboratory):
+    """Makes an account with a role; its username is the role unless another is given."""
+
+    def make(role, username=None, **fields):
+        made = Person(
+            username=username or str(role), name=f"The {username or role}", role=role, **fields
+        )
+        made.set_password(PASSWORD)
+        made.save()
+        return made
+
+    return make
+
+
+@pytest.fixture
+def analyst(person):
+    return person(Role.ANALYST)
+
+
+@pytest.fixture
+def qa_manager(person):
+    return person(Role.QA_MANAGER)
+
+
+@pytest.fixture
+def administrator(person):
+    return person(Role.ADMIN)
+
+
+@pytest.fixture
+def customer(laboratory):
+    return Client.objects.create(name="Example Water Company", address="2 Example Street")
+
+
+@pytest.fixture
+def api():
+    """An API client with a real token of this person's."""
+
+    def as_person(who):
+        return APIClient(HTTP_AUTHORIZATION=f"Token {people.create_token(who)}")
+
+    return as_person
+
+
+@pytest.fixture
+def pages(client):
+    """The page client, logged in as this person."""
+
+    def as_person(who):
+        client.force_login(who, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return as_person
+
+
+@pytest.fixture
+def work(db):
+    """Does the waiting jobs, as a worker would."""
+
+    def run_all():
+        for job in Job.objects.filter(status=Job.Status.WAITING).order_by("id"):
+            jobs.run(job.pk)
+
+    return run_all
