@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
 
 from guardband.documents import Part
 
@@ -15,8 +17,16 @@ EXACT_VALUE_DIGITS = 12
 PLAIN_RANGE = (Decimal("1e-6"), Decimal("1e9"))
 
 
+def _one_or_two(digits: object) -> object:
+    """A strict `Literal` takes `true` for 1, and has no plain message for a huge number."""
+    return digits if digits in (1, 2) and digits is not True else None
+
+
+Digits = Annotated[Literal[1, 2], BeforeValidator(_one_or_two)]
+
+
 class Rounding(Part):
-    digits: Literal[1, 2] = 2
+    digits: Digits = 2
     mode: Literal["nearest", "up"] = "nearest"
 
 
@@ -70,7 +80,7 @@ def round_result(
 ) -> Rounded:
     """Rounds an uncertainty, never to below `floor`, and the value to the same place."""
     rounding = rounding or Rounding()
-    exact = shortest(uncertainty)
+    exact = shortest(max(uncertainty, floor))
     if not exact:
         return Rounded(
             significant(shortest(value), EXACT_VALUE_DIGITS).normalize(EXACT), Decimal(0)

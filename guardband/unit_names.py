@@ -82,6 +82,7 @@ AMBIGUOUS = {
     "u amu Da kDa": "For a molar mass write g/mol; for micro, add the unit, as in ug.",
     "U IU": "It depends on the substance: write kat, or switch unit checking off.",
     "pH ph PH": "A pH is a pure number: leave the unit empty, or switch unit checking off.",
+    "RH": "For relative humidity write %.",
     "dH fH": "Degrees of hardness differ by country: write mmol/L.",
     "gal gallon pt pint qt": "It differs between the US and the UK: write L.",
     "oz ounce gr": "It has several meanings: write g or mL.",

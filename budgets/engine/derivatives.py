@@ -13,6 +13,9 @@ Array = NDArray[np.float64]
 # The derivative of a measurand by each slot that has an effect on it.
 Adjoints = dict[int, Scalar]
 
+# Bounds the memory that a long model takes.
+TERMS_AT_ONCE = 1024
+
 
 class Expansion:
     """A model at the inputs' values. Values and uncertainties are in coherent SI."""
@@ -58,8 +61,11 @@ class Expansion:
                     rights.append(right)
         if not weights:
             return None
-        columns = target.inputs
-        half: Array = (np.array(lefts)[:, columns].T * weights) @ np.array(rights)[:, columns]
+        half = np.zeros((len(self.inputs), len(self.inputs)))
+        for start in range(0, len(weights), TERMS_AT_ONCE):
+            part = slice(start, start + TERMS_AT_ONCE)
+            half += (np.array(lefts[part]).T * weights[part]) @ np.array(rights[part])
+        half = half[np.ix_(target.inputs, target.inputs)]
         return half + half.T
 
     @cached_property

@@ -13,7 +13,7 @@ from guardband import limits
 from guardband.coverage import Coverage
 from guardband.documents import Document, Name, NonNegative, Part, Positive, Probability, Text, Unit
 from guardband.errors import DocumentError
-from guardband.rounding import Rounding
+from guardband.rounding import Digits, Rounding
 
 DEFAULT_TRIALS = 1_000_000
 FEWEST_TRIALS = 10_000
@@ -150,7 +150,7 @@ class BudgetCoverage(Coverage):
 class MonteCarlo(Part):
     trials: Trials | None = None
     seed: Seed = 1
-    digits: Annotated[int, Field(ge=1, le=2)] = 2
+    digits: Digits = 2
     adaptive: bool = False
 
     @property

@@ -83,7 +83,7 @@ def estimate(situation: Situation, index: int, entry: Measurand) -> Estimate:
     kinks = _not_differentiable(situation, entry.symbol, sensitivities)
     expanded = expand(parts, uncertainty, document.coverage)
     second = None if kinks else _second_order(situation, target, adjoints, unit.scale, uncertainty)
-    noise = _rounding_error(expansion, target, slopes) / unit.scale
+    noise = _rounding_error(expansion, adjoints) / unit.scale
     cautions += kinks + expanded.cautions
     cautions += _cautions(entry.symbol, uncertainty, second, noise)
     return Estimate(
@@ -101,10 +101,10 @@ def estimate(situation: Situation, index: int, entry: Measurand) -> Estimate:
     )
 
 
-def _rounding_error(expansion: Expansion, target: Target, slopes: Sequence[float]) -> float:
-    effects = [ROUNDING_ERROR * slopes[at] * expansion.inputs[at] for at in target.inputs]
-    own = ROUNDING_ERROR * float(expansion.slots[target.slot])
-    return math.hypot(own, *filter(math.isfinite, effects))
+def _rounding_error(expansion: Expansion, adjoints: Adjoints) -> float:
+    """Every slot is rounded, and its adjoint carries that error to the measurand."""
+    errors = [ROUNDING_ERROR * expansion.slots[at] * adjoint for at, adjoint in adjoints.items()]
+    return math.hypot(*filter(math.isfinite, errors))
 
 
 def _not_differentiable(

@@ -59,7 +59,7 @@ class Workload:
     @property
     def seconds(self) -> float:
         """A rough time on two cores."""
-        results = 4e-4 * self.points * self.measurands + 2e-5 * self.result_lines
+        results = 5e-4 * self.points * self.measurands + 3e-5 * self.result_lines
         model = 2e-5 * self.points * self.operations + 1e-6 * self.first_order_steps
         simulation = 1.5e-8 * self.draws + 2e-9 * self.trial_steps
         return results + model + 3e-5 * self.correlations + simulation
