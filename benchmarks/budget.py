@@ -19,7 +19,7 @@ from guardband import evaluate
 from guardband.documents import Json, Run
 from guardband.evaluation import prepare
 
-CASE = Path(__file__).parents[1] / "tests/cases/budgets/gum_h1_end_gauge.json"
+CASE = Path(__file__).parents[1] / "guardband/cases/budgets/gum_h1_end_gauge.json"
 END_GAUGE: Json = json.loads(CASE.read_text(encoding="utf-8"))["document"]
 
 

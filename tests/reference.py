@@ -1,13 +1,7 @@
-"""The reference cases in tests/cases, and how a result is held against one."""
+"""Choosing among the reference cases, and looking into a result."""
 
-import json
-from pathlib import Path
-
-CASES = Path(__file__).parent / "cases"
-
-
-def load(name):
-    return json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
+from guardband import reference_cases
+from guardband.reference_cases import load
 
 
 def document(name):
@@ -15,10 +9,9 @@ def document(name):
 
 
 def names(kind=None, refused=None):
-    every = (f"{path.parent.name}/{path.stem}" for path in sorted(CASES.glob("*/*.json")))
     return [
         name
-        for name in every
+        for name in reference_cases.names()
         if kind in (None, document(name)["kind"])
         and refused in (None, load(name).get("refused", False))
     ]
