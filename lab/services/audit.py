@@ -1,6 +1,7 @@
 """Writing the audit trail, always inside the transaction of the change itself."""
 
 from django.db import connection, models
+from django.utils.text import camel_case_to_spaces
 
 from guardband.documents import Json
 from lab.models import AuditEntry, Person
@@ -20,7 +21,7 @@ def record(
     AuditEntry.objects.create(
         person=person,
         action=action,
-        record_type=str(subject._meta.model_name),
+        record_type=_type_of(subject),
         record_id=subject.pk,
         record_name=str(subject),
         before=before or {},
@@ -31,7 +32,7 @@ def record(
 
 def history(subject: models.Model) -> models.QuerySet[AuditEntry]:
     entries = AuditEntry.objects.select_related("person")
-    return entries.filter(record_type=str(subject._meta.model_name), record_id=subject.pk)
+    return entries.filter(record_type=_type_of(subject), record_id=subject.pk)
 
 
 def snapshot(subject: models.Model) -> Json:
@@ -41,6 +42,10 @@ def snapshot(subject: models.Model) -> Json:
         for field in subject._meta.fields
         if field.editable and field.name not in ("id", "password", "last_login")
     }
+
+
+def _type_of(subject: models.Model) -> str:
+    return camel_case_to_spaces(str(subject._meta.object_name))
 
 
 def _plain(value: object) -> object:
