@@ -1,0 +1,88 @@
+"""What Monte Carlo says of the first-order result, in plain words (JCGM 101, clause 8)."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from budgets.display.evaluated import Evaluated
+from budgets.display.report import reported_interval
+from budgets.engine.result import MeasurandResult, MonteCarloResult
+from guardband import figures
+
+# A share of U that rounding it for the report may lose anyway (EA-4/02, 6.3).
+SLIGHT = 0.05
+NOTABLY_SHORTER = 0.95
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`tone` is the class of the notice that shows it."""
+
+    tone: Literal["success", "info", "warning"]
+    headline: str
+    detail: str
+
+
+def verdict_of(evaluated: Evaluated) -> Verdict | None:
+    result, simulated = evaluated.result, evaluated.result.monte_carlo
+    if simulated is None:
+        return None
+    low, high = simulated.symmetric_interval
+    expanded = result.expanded_uncertainty
+    gap = max(abs(result.value - expanded - low), abs(result.value + expanded - high))
+    parts = {
+        "gap": evaluated.amount(gap, 2),
+        "tolerance": evaluated.amount(simulated.tolerance, 1),
+        "p": figures.probability(simulated.coverage_probability),
+        "interval": reported_interval(simulated.symmetric_interval, result.unit),
+    }
+    if simulated.validates_first_order:
+        detail = _("The ends of the two intervals agree within the tolerance of %(tolerance)s.")
+        headline = _("Monte Carlo confirms the first-order result, so it can be reported.")
+        return Verdict("success", headline, detail % parts)
+    if gap <= SLIGHT * expanded:
+        return _slight(result, simulated, parts | {"share": figures.share(gap / expanded)})
+    return _refuted(evaluated, simulated, parts)
+
+
+def _slight(result: MeasurandResult, simulated: MonteCarloResult, parts: dict[str, str]) -> Verdict:
+    finding = _(
+        "The ends of the two intervals differ by up to %(gap)s, which is %(share)s of U. That is "
+        "over the tolerance of %(tolerance)s, so the formal check of JCGM 101 is not met."
+    )
+    if _statement_holds(result, simulated):
+        headline = _("Monte Carlo agrees closely, and the stated result can be reported.")
+        advice = _("The stated interval contains the Monte Carlo one, so it errs on the safe side.")
+    else:
+        headline = _("Monte Carlo agrees closely, though not in the last digit.")
+        advice = _("Where that digit matters, report its %(p)s interval, %(interval)s.")
+    return Verdict("info", headline, f"{finding} {advice}" % parts)
+
+
+def _refuted(evaluated: Evaluated, simulated: MonteCarloResult, parts: dict[str, str]) -> Verdict:
+    result = evaluated.result
+    finding = _(
+        "The ends of the first-order interval are off by up to %(gap)s, against a tolerance of "
+        "%(tolerance)s."
+    )
+    words = [finding % parts]
+    (low, high), shortest = simulated.symmetric_interval, simulated.shortest_interval
+    if result.cmc and (high - low) / 2 < result.cmc:
+        if evaluated.cmc_governs and _statement_holds(result, simulated):
+            headline = _("Report the stated result: the CMC covers the Monte Carlo interval.")
+            return Verdict("info", headline, words[0])
+        floor = _("Widen it to at least the accredited capability (CMC), ±%s.")
+        words.insert(0, floor % evaluated.amount(result.cmc))
+    if shortest[1] - shortest[0] < NOTABLY_SHORTER * (high - low):
+        other = _("That interval leaves equal tails; the shortest one is %s.")
+        words.append(other % reported_interval(shortest, result.unit))
+    headline = _("Report the Monte Carlo interval instead: %(interval)s, for %(p)s coverage.")
+    return Verdict("warning", headline % parts, " ".join(words))
+
+
+def _statement_holds(result: MeasurandResult, simulated: MonteCarloResult) -> bool:
+    """Whether the interval as it is reported, after rounding, contains the simulated one."""
+    value, uncertainty = float(result.rounded.value), float(result.rounded.uncertainty)
+    low, high = simulated.symmetric_interval
+    return value - uncertainty <= low and high <= value + uncertainty
