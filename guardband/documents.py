@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -31,7 +31,7 @@ class Part(BaseModel):
 
 
 class Document(Part):
-    format: Literal[1] = 1
+    format: Annotated[int, Field(ge=1, le=1)] = 1
     title: Annotated[str, Field(max_length=200)] | None = None
     description: Text | None = None
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-from guardband.errors import DocumentError, Problem
+from guardband.errors import DocumentError
 
 Mark = Literal[".", ","]
 
@@ -41,9 +41,7 @@ def read_number(text: str, mark: Mark | None = None) -> float:
         name = "point" if mark == "." else "comma"
         raise DocumentError.at(message=f"“{shown}” is not a number with a decimal {name}.")
     if not mark and "," in _plain(text) and len(set(readings.values())) > 1:
-        either = f"{number_text(readings[','])} or {number_text(readings['.'])}"
-        message = f"“{shown}” could mean {either}. Type it as one of those."
-        raise AmbiguousNumberError([Problem("", message)])
+        raise _ambiguous(text)
     return readings[mark or next(iter(readings))]
 
 
@@ -81,7 +79,10 @@ def read_numbers(text: str) -> list[float]:
     numbers = []
     for position, word in enumerate(words, 1):
         try:
-            numbers.append(read_number(word, mark if readings_of(word) else None))
+            # A separator of thousands is rarer in readings than a slip of the decimal mark.
+            if mark and mark not in word and len(set(readings_of(word).values())) > 1:
+                raise _ambiguous(word)
+            numbers.append(read_number(word, mark))
         except DocumentError as error:
             raise DocumentError.at(message=f"Number {position}: {error}") from None
     return numbers
@@ -93,6 +94,12 @@ def number_text(number: float) -> str:
     if "e-0" in text and abs(number) >= 1e-7:
         return f"{Decimal(text):f}"
     return text.removesuffix(".0")
+
+
+def _ambiguous(text: str) -> AmbiguousNumberError:
+    small, large = map(number_text, sorted(readings_of(text).values(), key=abs))
+    message = f"“{text.strip()}” could mean {small} or {large}. Type it as one of those."
+    return AmbiguousNumberError.at(message=message)
 
 
 def _plain(text: str) -> str:

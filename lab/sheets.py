@@ -4,12 +4,15 @@ A sheet is a tree of texts. Rows in its lists have a `key` that never changes, s
 field, such as `inputs.k3f9.value`, means the same field whatever rows come and go around it.
 """
 
+import json
+import re
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Protocol, TypeVar
 
+from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -17,13 +20,18 @@ from guardband.documents import Json, Part
 from guardband.errors import DocumentError
 
 T = TypeVar("T")
+RowT = TypeVar("RowT", bound="Row")
+
+ROWS_A_PAGE = 20
 
 
 def new_key() -> str:
-    return f"k{secrets.token_hex(4)}"
+    return f"k{secrets.token_hex(6)}"
 
 
 class Row(BaseModel):
+    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
+
     key: str = Field(default_factory=new_key)
 
 
@@ -133,11 +141,20 @@ def find(sheet: Json, name: str) -> Any:
     return node
 
 
+def page_of(rows: Sequence[RowT], view: Mapping[str, str], name: str) -> Page[RowT]:
+    """The page of a long table that the view names, or that holds the field it looks for."""
+    sought = set(view.get("find", "").split("."))
+    holding = (at // ROWS_A_PAGE + 1 for at, row in enumerate(rows) if row.key in sought)
+    return Paginator(rows, ROWS_A_PAGE).get_page(next(holding, view.get(name)))
+
+
 def with_fixed_keys(sheet: Json, version: int) -> Json:
     """Keys a sheet that is not stored yet, the same for everyone who opens this version."""
-    for number, row in enumerate(_rows(sheet)):
-        row["key"] = f"v{version}r{number}"
-    return sheet
+    fixed = {f'"{row["key"]}"': f'"v{version}r{at}"' for at, row in enumerate(_rows(sheet))}
+    # In the text, so that rows which refer to one another by key still do.
+    text = re.sub(r'"k[0-9a-f]+"', lambda key: fixed.get(key[0], key[0]), json.dumps(sheet))
+    keyed: Json = json.loads(text)
+    return keyed
 
 
 def _rows(node: Json) -> Iterator[Json]:

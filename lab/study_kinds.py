@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from django.utils.functional import Promise
+from django.utils.translation import gettext as _
 
+from guardband import reference_cases
 from guardband.documents import Json
 from lab.sheets import Editor, Findings
 
@@ -30,21 +32,30 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Example:
+    """A reference case, offered under a field of work."""
+
+    field: str | Promise
     name: str
-    field: str
-    source: str
-    document: Json
+
+    @property
+    def source(self) -> str:
+        return str(reference_cases.load(self.name)["source"])
+
+    @property
+    def document(self) -> Json:
+        document: Json = reference_cases.load(self.name)["document"]
+        origin = _("Worked example: %s.") % self.source
+        return document | {"description": f"{document.get('description', '')} {origin}".strip()}
 
 
 class StudyKind(Editor, Protocol):
     name: str
     label: str | Promise
     task: str | Promise
+    examples: Sequence[Example]
     editor_template: str
     result_template: str
     pdf_template: str
-
-    def examples(self) -> Sequence[Example]: ...
 
     def sheet_of(self, document: Json) -> Json:
         """The editor's fields for a blank or well-formed document."""

@@ -19,3 +19,6 @@ is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {
     "NAME": str(DATA_FOLDER / "test.sqlite3") if is_sqlite else f"guardband_test_{os.getpid()}"
 }
+
+# Jobs that these tests start must never reach a real installation's worker.
+CELERY_TASK_DEFAULT_QUEUE = f"guardband_test_{os.getpid()}"

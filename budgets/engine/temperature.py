@@ -22,7 +22,9 @@ def reporting_unit(
     cancel = abs(total) <= CANCELLATION * size
     if not unit.is_scale_point:
         return unit, [] if cancel else [_absolute(entry.symbol)]
-    if not size or abs(total - 1) <= 0.5:
+    if not size:
+        return unit, [_taken_as_point(entry)]
+    if abs(total - 1) <= 0.5:
         return unit, []
     if cancel:
         return unit.difference, []
@@ -55,6 +57,14 @@ def _absolute(symbol: str) -> Caution:
         message=f"{symbol} was calculated with temperatures in kelvin, so 20 °C counted as 293.15. "
         "If a temperature is a difference, give it in K. If the equation is written for degrees, "
         "switch unit checking off.",
+    )
+
+
+def _taken_as_point(entry: Measurand) -> Caution:
+    return Caution(
+        code="temperature_from_kelvin",
+        message=f"{entry.symbol} does not depend on any input in °C or °F, and was taken as a "
+        "temperature: 273.15 K gives 0 °C. If it is a rise or a difference, report it in K.",
     )
 
 

@@ -6,7 +6,7 @@ from lab.models import Method, Study
 
 
 class NewStudyForm(forms.Form):
-    """`start` is a kind, or a kind and the name of one of its examples: `budget/a1`."""
+    """`start` is a kind, or a kind and the name of one of its examples: `budget/area/case`."""
 
     start = forms.CharField()
     method = forms.ModelChoiceField(

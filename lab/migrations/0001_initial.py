@@ -3,9 +3,10 @@
 import django.contrib.auth.validators
 import django.db.models.deletion
 import django.utils.timezone
-import lab.models.base
 from django.conf import settings
 from django.db import migrations, models
+
+import lab.models.base
 
 
 class Migration(migrations.Migration):

@@ -34,7 +34,7 @@ def create(actor: Person, document: Json, method: Method | None = None) -> Study
 
 
 def example_document(kind: str, name: str) -> Json:
-    for example in KINDS[kind].examples() if kind in KINDS else ():
+    for example in KINDS[kind].examples if kind in KINDS else ():
         if example.name == name:
             return example.document
     raise DocumentError.at("example", message=_("There is no such example."))
@@ -45,7 +45,7 @@ def load_examples(actor: Person) -> None:
     """The first examples of each kind, as drafts that are nobody's own work yet."""
     actor.require(Ability.ADMINISTER)
     for kind in KINDS.values():
-        for example in kind.examples()[:EXAMPLES_LOADED]:
+        for example in kind.examples[:EXAMPLES_LOADED]:
             study = Study(kind=kind.name, edited_by=actor)
             _take(study, example.document)
             study.save()
@@ -125,12 +125,13 @@ def last_calculation(study: Study) -> Job | None:
 
 def full_result(study: Study, job: Job | None) -> Json | None:
     """The job's result, if it is still the draft's."""
-    if job and job.status == Job.Status.DONE:
-        ignored = dict.fromkeys(LABELS)
-        if job.payload["document"] | ignored == study.document | ignored:
-            result: Json = job.result
-            return result
-    return None
+    is_ready = job and job.status == Job.Status.DONE and is_current(study, job)
+    return job.result if job and is_ready else None
+
+
+def is_current(study: Study, job: Job) -> bool:
+    ignored = dict.fromkeys(LABELS)
+    return bool(job.payload["document"] | ignored == study.document | ignored)
 
 
 def draft_result(study: Study) -> Json:

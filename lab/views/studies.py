@@ -80,6 +80,7 @@ def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Js
         "editable": person.can(Ability.ENTER),
         "is_submitted": study.latest and study.latest.document == study.document,
         "job": job,
+        "job_is_current": job and studies.is_current(study, job),
         "methods": Method.objects.filter(revision__study=study),
         **study.handler.editor_context(sheet, view, studies.full_result(study, job)),
     }

@@ -3,7 +3,7 @@
 //
 // data-field   a saved field, named by its id      data-view    a choice that is not saved
 // data-action  a button, with data-target and data-argument
-// data-sets    a button that sets a view choice to its data-argument, or clears it again
+// data-sets    a button that sets a view choice to its data-argument, or clears it if expanded
 // data-grid    a table that takes pasted cells     data-poll    ask again shortly
 // data-goes-to a button that puts the focus in the field with that id
 // data-after-saving  a form that waits for the draft to be saved, and sends its version
@@ -172,15 +172,28 @@ document.addEventListener("click", (event) => {
 
 async function press(button) {
   const { action, sets, goesTo, argument = "" } = button.dataset;
-  if (action) {
-    const target = button.closest("[data-target]")?.dataset.target ?? "";
-    return sync({ name: action, target, argument });
-  }
   if (sets) {
-    view[sets] = view[sets] === argument && !goesTo ? "" : argument;
-    await sync();
+    view[sets] = button.ariaExpanded === "true" ? "" : argument;
   }
-  const field = document.getElementById(goesTo);
+  if (goesTo) {
+    return goTo(goesTo);
+  }
+  const target = button.closest("[data-target]")?.dataset.target ?? "";
+  return sync(action ? { name: action, target, argument } : null);
+}
+
+// A field among a row's folded options is drawn only once that row is opened.
+async function goTo(id) {
+  if (!document.getElementById(id)) {
+    Object.assign(view, { open: id.slice(0, id.lastIndexOf(".")), find: id });
+    await sync();
+    delete view.find;
+    for (const { dataset } of root.querySelectorAll("[data-shows]")) {
+      view[dataset.shows] = dataset.argument;
+    }
+  }
+  const found = document.getElementById(id);
+  const field = found?.querySelector("[data-field]") ?? found;
   for (let fold = field?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
     fold.open = true;
   }

@@ -26,4 +26,15 @@ document.addEventListener("keydown", ({ key }) => {
   }
 });
 
+// A one-line field would join pasted cells with spaces, and make 100 and 200 into 100 200.
+document.addEventListener("paste", (event) => {
+  const cells = event.clipboardData.getData("text/plain").trim().split(/[\t\r\n]+/);
+  if (cells.length > 1 && !event.defaultPrevented && event.target.matches("input[type=text]")) {
+    event.preventDefault();
+    const field = event.target;
+    field.setRangeText(cells.join("; "), field.selectionStart, field.selectionEnd, "end");
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+});
+
 document.querySelector("form [aria-invalid=true]")?.focus();

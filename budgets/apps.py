@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class BudgetsConfig(AppConfig):
+    name = "budgets"
+
+    def ready(self) -> None:
+        from budgets.kind import BudgetKind
+        from lab import study_kinds
+
+        study_kinds.register(BudgetKind())

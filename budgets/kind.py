@@ -1,0 +1,73 @@
+"""The budget, as the laboratory's pages see it."""
+
+from collections.abc import Mapping, Sequence
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from budgets import samples
+from budgets.display import facts, printing
+from budgets.display.view import budget_view
+from budgets.editor import actions, page, reading, symbols, writing
+from budgets.editor.sheet import BudgetSheet
+from budgets.examples import EXAMPLES
+from guardband.documents import Json
+from lab.sheets import Action, Findings
+from lab.study_kinds import Example, Facts, Quantity
+
+
+class BudgetKind:
+    name = "budget"
+    label: str | Promise = _("Uncertainty budget")
+    task: str | Promise = _("I have an equation for the result, and know how good its inputs are.")
+    examples: Sequence[Example] = EXAMPLES
+    editor_template = "budgets/editor/editor.html"
+    result_template = "budgets/result.html"
+    pdf_template = "budgets/pdf.html"
+
+    def sheet_of(self, document: Json) -> Json:
+        return writing.sheet_of(document).model_dump()
+
+    def act(self, sheet: Json, action: Action) -> Json:
+        return actions.perform(BudgetSheet.model_validate(sheet), action).model_dump()
+
+    def settle(self, sheet: Json) -> Json:
+        return symbols.settle(BudgetSheet.model_validate(sheet)).model_dump()
+
+    def read(self, sheet: Json) -> tuple[Json, Findings]:
+        found = reading.read(BudgetSheet.model_validate(sheet))
+        return found.document, found.findings
+
+    def editor_context(self, sheet: Json, view: Mapping[str, str], full: Json | None) -> Json:
+        return page.context(BudgetSheet.model_validate(sheet), view, full)
+
+    def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
+        return {"budget": budget_view(document, result, view)}
+
+    def pdf_context(self, document: Json, result: Json) -> Json:
+        return printing.pdf_context(document, result)
+
+    def summary(self, result: Json) -> str:
+        return facts.summary(result)
+
+    def facts(self, document: Json, result: Json | None) -> Facts:
+        return facts.facts(document, result)
+
+    def measurands(self, document: Json) -> list[Quantity]:
+        return [
+            Quantity(entry["symbol"], entry.get("description") or "", entry.get("unit") or "")
+            for entry in document["measurands"]
+        ]
+
+    def inputs(self, document: Json) -> list[Quantity]:
+        return [
+            Quantity(
+                entry["symbol"],
+                entry.get("description") or "",
+                entry.get("unit") or "",
+                has_value=entry.get("value") is not None or entry.get("readings") is not None,
+                takes_readings=samples.takes_readings(document, entry),
+            )
+            for entry in document.get("inputs", [])
+            if not entry.get("formula")
+        ]
