@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
 
-from guardband.figures import written
 from guardband.rounding import EXACT, plain, shortest
 
 LONGEST_LABEL = 9
@@ -34,7 +33,7 @@ class Ticks:
         """What to write after the quantity's name, such as `− 429228004229800`."""
         if not self.offset:
             return ""
-        return f"{'−' if self.offset > 0 else '+'} {written(self.offset.copy_abs())}"
+        return f"{'−' if self.offset > 0 else '+'} {plain(self.offset.copy_abs())}"
 
 
 @dataclass(frozen=True)

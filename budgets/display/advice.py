@@ -16,6 +16,8 @@ from guardband.errors import DocumentError
 # With correlation or overlaps the largest component is not always the one worth halving.
 MOST_TRIED = 3
 WORTHWHILE = 0.99
+# Between components of about one size, the one in the largest input is named.
+PREFERENCE = 1.1
 SPECIFICATION_TERMS = ("reading_percent", "full_scale_percent", "digits", "constant")
 
 
@@ -47,20 +49,20 @@ def advice_for(evaluated: Evaluated) -> Advice | None:
         return None
     largest = max(result.inputs, key=lambda found: abs(found.contribution))
     share = "" if evaluated.is_correlated else figures.probability(largest.variance_share or 0, 0)
-    gain = None if evaluated.cmc_governs else _best_gain(evaluated)
+    gain = None if evaluated.cmc_governs else _best_gain(evaluated, largest)
     return Advice(largest, share, evaluated.cmc_governs, gain)
 
 
-def _best_gain(evaluated: Evaluated) -> Gain | None:
+def _best_gain(evaluated: Evaluated, largest: InputResult) -> Gain | None:
     result = evaluated.result
     candidates = [
-        (index, part)
+        (abs(part.contribution) * (PREFERENCE if found is largest else 1), index, part)
         for index, (entry, found) in enumerate(evaluated.inputs)
         for part in found.components
         if part.contribution and (entry.formula is None or _stated(entry, part))
     ]
-    candidates.sort(key=lambda candidate: -abs(candidate[1].contribution))
-    for index, part in candidates[:MOST_TRIED]:
+    candidates.sort(key=lambda candidate: -candidate[0])
+    for _size, index, part in candidates[:MOST_TRIED]:
         better = _with_half(evaluated, index, part)
         if better and better.reported_uncertainty < WORTHWHILE * result.reported_uncertainty:
             entry = evaluated.document.inputs[index]

@@ -52,27 +52,34 @@ class Cause:
 def causes_of(evaluated: Evaluated) -> list[Cause]:
     """The inputs in the measurand's equations, the largest contribution first."""
     used = {branch.symbol for branch in evaluated.result.diagram}
-    causes = [_cause(entry, found) for entry, found in evaluated.inputs if found.symbol in used]
+    # Under correlation shares may pass 1, and line weights are then relative to the largest.
+    whole = max([1.0, *(found.variance_share or 0.0 for found in evaluated.result.inputs)])
+    causes = [
+        _cause(entry, found, whole) for entry, found in evaluated.inputs if found.symbol in used
+    ]
     return sorted(causes, key=lambda cause: -cause.share)
 
 
-def _cause(entry: Input, found: InputResult) -> Cause:
+def _cause(entry: Input, found: InputResult, whole: float) -> Cause:
     share = found.variance_share
     note = "" if share is None or found.sensitivity is None else figures.share(share)
-    twigs = [*map(_counted, found.components), *map(_considered, entry.sources)]
+    twigs = [
+        *(_counted(part, whole) for part in found.components),
+        *map(_considered, entry.sources),
+    ]
     return Cause(
         symbol=found.symbol,
         note=note if found.components else _("exact"),
         description=entry.description or entry.formula or "",
-        share=share or 0.0,
+        share=(share or 0.0) / whole,
         twigs=twigs,
     )
 
 
-def _counted(part: ComponentResult) -> Twig:
+def _counted(part: ComponentResult, whole: float) -> Twig:
     name = wording.component_name(part.name)
     if part.counted:
-        return Twig(name, STYLES["quantified"], part.variance_share or 0.0)
+        return Twig(name, STYLES["quantified"], (part.variance_share or 0.0) / whole)
     return Twig(_("%s (not counted)") % name, STYLES["overlapped"])
 
 

@@ -24,9 +24,9 @@ TRUNK = WIDTH - HEAD_WIDTH // 2
 MOST_COLUMNS = 3
 FONT, TITLE_FONT, LINE = 12, 14, 15
 GAP = 10
-SHORTEST_BONE = 46
-# Keeps a spine with a bone on each side within one A4 page.
-LONGEST_BONE = 330
+SHORTEST_BONE = 56
+# With its title. Keeps a spine with a bone on each side within one A4 page.
+LONGEST_BONE = 470
 DESCRIPTION_LINES = 4
 INK, MUTED, ACCENT, DARK, WHITE = "#1a2730", "#56656f", "#0e6b67", "#12303a", "#ffffff"
 
@@ -103,7 +103,7 @@ class Bone:
 
     @property
     def height(self) -> int:
-        return self.length + len(self.title) * LINE + 2 * GAP
+        return self.length + len(self.title) * LINE + 2 * GAP + 4
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,8 @@ def fishbone_of(evaluated: Evaluated) -> Fishbone | None:
         for start in range(0, len(bones), size)
     ]
     used = {id(twig.style) for cause in causes for twig in cause.twigs}
-    return Fishbone(spines, [style for style in STYLES.values() if id(style) in used])
+    legend = [style for style in STYLES.values() if id(style) in used]
+    return Fishbone(spines, legend if any(style.dashes for style in legend) else [])
 
 
 def _lines(text: str, width: float, ink: str, most: int | None = None) -> list[Line]:
@@ -162,12 +163,13 @@ def _bones(cause: Cause, grid: Grid) -> Iterator[Bone]:
     title = _titled(cause.symbol, cause.note, grid.title_width, INK)
     title += _lines(cause.description, grid.title_width, MUTED, DESCRIPTION_LINES)
     twigs: list[tuple[Twig, tuple[str, ...]]] = []
-    used = 0
+    used = len(title) * LINE
     for twig in cause.twigs:
         lines = wrapped(twig.text, grid.twig_width, FONT)
         if twigs and used + _twig_height(lines) > LONGEST_BONE:
             yield Bone(cause, title, twigs)
-            title, twigs, used = _titled(cause.symbol, _("continued"), grid.title_width, INK), [], 0
+            title = _titled(cause.symbol, _("continued"), grid.title_width, INK)
+            twigs, used = [], len(title) * LINE
         twigs.append((twig, lines))
         used += _twig_height(lines)
     yield Bone(cause, title, twigs)
@@ -185,10 +187,12 @@ def _spine(bones: Sequence[Bone], grid: Grid, head: list[Line], goes_on: bool) -
     half = math.ceil(len(head) * (LINE + 2) / 2) + GAP
     above, below = (max([half, *(bone.height for bone in bones[side::2])]) for side in (0, 1))
     spine = Spine(above, above + below)
+    left = 0.0
     for index, bone in enumerate(bones):
-        left = (grid.columns - 1 - index // 2) * grid.cell
+        column = index if len(bones) <= grid.columns else index // 2
+        left = (grid.columns - 1 - column) * grid.cell
         _draw_bone(spine, bone, grid, left, is_below=index % 2 == 1)
-    tail = (grid.columns - math.ceil(len(bones) / 2)) * grid.cell + GAP
+    tail = GAP if head else left + GAP
     spine.strokes.append(Stroke((tail, 0), (TRUNK, 0), 3, DARK))
     spine.strokes.append(
         Stroke((TRUNK, 0 if head else -above), (TRUNK, below if goes_on else 1.5), 3, DARK)
@@ -206,9 +210,10 @@ def _spine(bones: Sequence[Bone], grid: Grid, head: list[Line], goes_on: bool) -
 def _draw_bone(spine: Spine, bone: Bone, grid: Grid, left: float, is_below: bool) -> None:
     foot = left + grid.cell - GAP / 2
     tip = bone.length if is_below else -bone.length
+    slant = min(grid.slant, 0.7 * bone.length)
 
     def x_at(y: float) -> float:
-        return foot - grid.slant * y / tip
+        return foot - slant * y / tip
 
     y = float(GAP / 2 if is_below else tip)
     for twig, lines in bone.twigs:

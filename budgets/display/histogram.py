@@ -21,7 +21,7 @@ BAR_GAP = 0.4
 CURVE_POINTS = 121
 # A curve taller than this many times the bars runs off the top instead of flattening them.
 TALLEST_CURVE = 2.5
-NORMAL_DOF = 1e6
+NEARLY_NORMAL_DOF, NORMAL_DOF = 100, 1e6
 
 
 @dataclass(frozen=True)
@@ -119,4 +119,6 @@ def _line(values: Array, densities: Array, axis: LinearAxis, height: LinearAxis)
 def _curve_name(dof: float | None) -> str:
     if dof is None or dof >= NORMAL_DOF:
         return _("normal")
+    if dof >= NEARLY_NORMAL_DOF:
+        return _("close to normal")
     return _("Student's t, %s degrees of freedom") % wording.dof_text(truncated_dof(dof))

@@ -88,7 +88,7 @@ class MeasurandView:
         if simulated is None:
             return []
         unit, (low, high) = self.result.unit, simulated.symmetric_interval
-        scale = (high - low) / 4
+        scale = (high - low) / 2
         rows = [
             (_("Trials"), trials_text(simulated.trials)),
             (_("Seed"), str(simulated.seed)),

@@ -73,7 +73,7 @@ class Report:
     def methods(self) -> list[MethodRow]:
         result, simulated = self.measurand, self.measurand.monte_carlo
         value, expanded = result.value, result.expanded_uncertainty
-        scale = result.standard_uncertainty
+        scale = expanded
         if simulated:
             low, high = simulated.symmetric_interval
             scale = min(scale, (high - low) / 2) or scale or (high - low) / 2

@@ -32,7 +32,7 @@ def verdict_of(evaluated: Evaluated) -> Verdict | None:
     expanded = result.expanded_uncertainty
     gap = max(abs(result.value - expanded - low), abs(result.value + expanded - high))
     parts = {
-        "gap": evaluated.amount(gap, 2),
+        "gap": evaluated.amount(gap, 2 if gap > 1.1 * simulated.tolerance else 4),
         "tolerance": evaluated.amount(simulated.tolerance, 1),
         "p": figures.probability(simulated.coverage_probability),
         "interval": reported_interval(simulated.symmetric_interval, result.unit),

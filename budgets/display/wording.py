@@ -67,7 +67,10 @@ def typed_percent(fraction: object) -> str:
 
 
 def with_unit(text: str, unit: str | None) -> str:
-    return f"{text} {unit_label(unit)}" if unit and unit != "1" else text
+    if not unit or unit == "1":
+        return text
+    # The 1 of 1/K would run into the number.
+    return f"{text} {unit_label(unit[1:] if unit.startswith('1/') else unit)}"
 
 
 def dof_text(dof: float | None) -> str:
@@ -76,7 +79,9 @@ def dof_text(dof: float | None) -> str:
     if math.isclose(dof, round(dof), abs_tol=1e-6) and dof < 1e9:
         return str(round(dof))
     # Cut, not rounded: 8.97 must not read as 9.0 beside a coverage factor for 8.
-    return figures.figure(dof) if dof >= 1e9 else f"{math.floor(dof * 10 + 1e-9) / 10:.1f}"
+    if dof < 100:
+        return f"{math.floor(dof * 10 + 1e-9) / 10:.1f}"
+    return figures.figure(math.floor(dof))
 
 
 def component_name(name: str) -> str:

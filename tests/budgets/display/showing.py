@@ -55,7 +55,7 @@ def normal(symbol, value, uncertainty, **rest):
 def crowded():
     """Fifteen inputs with long names, the first with eight sources of every kind."""
     inputs = [
-        normal(f"f_recovery{n}", 1, 0.002 * (16 - n), name=f"Between-day reproducibility, run {n}")
+        normal(f"f_recovery{n}", 1, (16 - n) / 500, name=f"Between-day reproducibility, run {n}")
         | {"description": f"Correction for the recovery of the internal standard at stage {n}"}
         for n in range(1, 16)
     ]
