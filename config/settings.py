@@ -137,6 +137,7 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "ENUM_NAME_OVERRIDES": {
         "JobStatus": "lab.models.Job.Status",
+        "ReportStatus": "compliance.models.Report.Status",
         "RevisionStatus": "lab.models.Revision.Status",
     },
 }

@@ -97,18 +97,22 @@ def _check_usable(stage: Stage, measurand: MeasurandResult) -> None:
         )
 
 
-def _scale(budget: BudgetDocument, source: str | None, target: str | None) -> float:
-    """The factor from the measurand's unit to that of the limits, where there is no doubt of it.
+def converts_safely(source: str | None, target: str | None) -> bool:
+    """Whether there is no doubt of the factor between two units. Unlike units are refused.
 
-    There is doubt if the measurand has no unit (it may be a percentage already), and between
+    There is doubt if either is missing (the number may be a percentage already), and between
     temperature scales (it may be a point or a difference).
     """
+    return bool(source and target) and convert(0.0, source, target) == 0
+
+
+def _scale(budget: BudgetDocument, source: str | None, target: str | None) -> float:
+    """The factor from the measurand's unit to that of the limits."""
     if not target or unit_label(source) == unit_label(target):
         return 1.0
-    if source and target and budget.check_units:
-        with within("unit"):
-            if convert(0.0, source, target) == 0:
-                return convert(1.0, source, target)
+    with within("unit"):
+        if budget.check_units and converts_safely(source, target):
+            return convert(1.0, source, target)
     has = f"is in {unit_label(source)}" if source else "has no unit"
     raise DocumentError.at(
         "unit",

@@ -38,6 +38,8 @@ class ConformityResult(Result):
     rounded: RoundedTexts | None
     result_text: str | None
     limits_text: str
+    acceptance_text: str | None
+    rejection_text: str | None
     statement: str
     rule_statement: str
     risk_statement: str

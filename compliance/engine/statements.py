@@ -26,6 +26,7 @@ SECOND_OF_TWO = (
 )
 # With no draw in a tail, its area is below this many draws' worth with 95 % confidence.
 RULE_OF_THREE = 3
+OPPOSITES = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 
 
 def statement(judgement: Judgement, display: Display | None) -> str:
@@ -125,6 +126,26 @@ def _limits(judgement: Judgement, display: Display | None) -> Iterator[str]:
     if not zones.scheme.is_binary:
         yield f"Rejection limits: a result fails unless it is {conditions(zones.rejection)}."
     yield _ties(judgement)
+
+
+def acceptance_text(judgement: Judgement, display: Display | None) -> str | None:
+    """What passes, for a table: like `≥ 16.2, ≤ 17.8`."""
+    if judgement.zones.empty:
+        return None
+    return ", ".join(
+        f"{sign_of(line.limit)} {written(limit_digits(line, judgement, display))}"
+        for line in judgement.zones.acceptance
+    )
+
+
+def rejection_text(judgement: Judgement, display: Display | None) -> str | None:
+    """What fails, where that is not simply all the rest: like `< 15.8, > 18.2`."""
+    if judgement.zones.scheme.is_binary:
+        return None
+    return ", ".join(
+        f"{OPPOSITES[sign_of(line.limit)]} {written(limit_digits(line, judgement, display))}"
+        for line in judgement.zones.rejection
+    )
 
 
 def _ties(judgement: Judgement) -> str:

@@ -1,0 +1,73 @@
+"""Specifications and decision rules."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from compliance.models import DecisionRule, Limit, Specification
+from compliance.services import criteria
+from lab.api.authentication import person_of
+from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
+
+
+class StrictFloat(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        if type(data) not in (int, float):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class LimitSerializer(ModelSerializer[Limit]):
+    id = serializers.IntegerField(
+        required=False, help_text="What a report's row names. Send it back to keep the line."
+    )
+    lower = StrictFloat(required=False, allow_null=True)
+    upper = StrictFloat(required=False, allow_null=True)
+
+    class Meta:
+        model = Limit
+        fields = ["id", "measurand", "lower", "lower_inclusive", "upper", "upper_inclusive", "unit"]
+
+
+class SpecificationSerializer(ModelSerializer[Specification]):
+    limits = LimitSerializer(many=True, help_text="All the lines, each given in full.")
+
+    class Meta:
+        model = Specification
+        fields = [*RECORD_FIELDS, "name", "reference", "client", "limits"]
+
+
+class SpecificationViewSet(RecordViewSet[Specification]):
+    queryset = Specification.objects.prefetch_related("limits")
+    serializer_class = SpecificationSerializer
+    filterset_fields = ["name", "client"]
+    search_fields = ["name", "reference", "wording"]
+
+    def save(
+        self, record: Specification, changes: dict[str, Any], version: int | None
+    ) -> Specification:
+        return criteria.save_specification(person_of(self.request), record, changes, version)
+
+
+class DecisionRuleSerializer(ModelSerializer[DecisionRule]):
+    rule = serializers.JSONField(help_text="The `rule` of a conformity document.")
+
+    class Meta:
+        model = DecisionRule
+        fields = [
+            *RECORD_FIELDS,
+            *("name", "rule", "unit", "client", "agreed_on", "reference", "notes", "wording"),
+        ]
+        read_only_fields = ["wording"]
+
+
+class DecisionRuleViewSet(RecordViewSet[DecisionRule]):
+    queryset = DecisionRule.objects.all()
+    serializer_class = DecisionRuleSerializer
+    filterset_fields = ["name", "client"]
+    search_fields = ["name", "reference", "wording"]
+
+    def save(
+        self, record: DecisionRule, changes: dict[str, Any], version: int | None
+    ) -> DecisionRule:
+        return criteria.save_rule(person_of(self.request), record, changes, version)

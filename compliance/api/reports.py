@@ -1,0 +1,123 @@
+from typing import Any
+
+import django_filters
+from django.http import Http404, HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from compliance.api.report_shapes import ReportSerializer, ReportSummarySerializer
+from compliance.models import Report
+from compliance.models.reports import ReportQuerySet
+from compliance.services import issuing, reports
+from compliance.views.reports import certificate_response
+from lab.access import Ability
+from lab.api.approval import ApprovalSerializer, ReturnSerializer, signature_of
+from lab.api.authentication import person_of
+from lab.api.records import IF_MATCH, PDF, RecordViewSet, body, seen_version
+from lab.api.studies import SubmissionSerializer
+from lab.pdf import pdf_response
+
+
+class ReportFilterSet(django_filters.FilterSet):  # type: ignore[misc]
+    # Plain numbers, since a choice of records would tell a client which ids exist.
+    client = django_filters.NumberFilter()
+    method = django_filters.NumberFilter(method="using")
+    revision = django_filters.NumberFilter(method="using")
+    specification = django_filters.NumberFilter(method="using")
+    rule = django_filters.NumberFilter(method="using")
+
+    class Meta:
+        model = Report
+        fields = ["status", "number"]
+
+    def using(self, rows: ReportQuerySet, name: str, value: float) -> ReportQuerySet:
+        return rows.using_record(**{name: value})
+
+
+class ReportViewSet(RecordViewSet[Report]):
+    queryset = Report.objects.none()
+    reads = Ability.SIGN_IN
+    filterset_class = ReportFilterSet
+    search_fields = ["number", "subject", "client__name"]
+
+    def get_queryset(self) -> ReportQuerySet:
+        if getattr(self, "swagger_fake_view", False):
+            return Report.objects.none()
+        return Report.objects.visible_to(person_of(self.request)).defer("sheet")
+
+    def get_serializer_class(self) -> type[ReportSummarySerializer]:
+        is_client = bool(getattr(self.request.user, "client_id", None))
+        return ReportSummarySerializer if is_client or self.action == "list" else ReportSerializer
+
+    def save(self, record: Report, changes: dict[str, Any], version: int | None) -> Report:
+        actor = person_of(self.request)
+        if record.pk:
+            return reports.change(actor, record, changes, version)
+        return reports.create(actor, changes)
+
+    @extend_schema(request=SubmissionSerializer, parameters=[IF_MATCH])
+    @action(["post"], detail=True)
+    def submit(self, request: Request, pk: str) -> Response:
+        """Freezes the report. The answer has the `content_hash` that approving needs."""
+        report, given = self.get_object(), body(request, SubmissionSerializer)
+        actor, version = person_of(request), seen_version(request)
+        return self.answer(reports.submit(actor, report, version, **given))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="take-back")
+    def take_back(self, request: Request, pk: str) -> Response:
+        """Makes a submitted or discarded report a draft again. For those who worked on it."""
+        return self.answer(reports.take_back(person_of(request), self.get_object()))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def discard(self, request: Request, pk: str) -> Response:
+        return self.answer(reports.discard(person_of(request), self.get_object()))
+
+    @extend_schema(request=ApprovalSerializer)
+    @action(["post"], detail=True, writes=Ability.APPROVE)
+    def approve(self, request: Request, pk: str) -> Response:
+        """Numbers the report. Its status turns to `issued` once a job has made the PDF."""
+        report, given = self.get_object(), body(request, ApprovalSerializer)
+        return self.answer(issuing.approve(signature_of(request, given), report))
+
+    @extend_schema(request=ReturnSerializer)
+    @action(["post"], detail=True, writes=Ability.APPROVE, url_path="return", url_name="return")
+    def send_back(self, request: Request, pk: str) -> Response:
+        report, given = self.get_object(), body(request, ReturnSerializer)
+        return self.answer(issuing.send_back(person_of(request), report, given["comment"]))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, writes=Ability.APPROVE)
+    def retry(self, request: Request, pk: str) -> Response:
+        """Makes the certificate again, after its job has failed."""
+        return self.answer(issuing.retry(person_of(request), self.get_object()))
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def content(self, request: Request, pk: str) -> Response:
+        """What was frozen, with each row's documents and results. `content_hash` is its hash."""
+        report = self.get_object()
+        if not (person_of(request).can(Ability.READ) and report.submission):
+            raise Http404
+        return Response(report.submission.snapshot)
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def preview(self, request: Request, pk: str) -> HttpResponse:
+        """The document before approval, marked as not issued."""
+        report = self.get_object()
+        if report.number:
+            raise Http404
+        return pdf_response(issuing.preview_pdf(person_of(request), report), f"preview {report}")
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def certificate(self, request: Request, pk: str) -> HttpResponse:
+        report = self.get_object()
+        if report.status != Report.Status.ISSUED:
+            raise Http404("The report is not issued.")
+        return certificate_response(report)

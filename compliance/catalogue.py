@@ -1,0 +1,79 @@
+"""The records that a report's rows choose from, loaded once for a request."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TypeVar
+
+from compliance.content import Pin, SampleInput
+from compliance.models import DecisionRule, Limit
+from lab.models import Client, Method, Revision
+
+Owned = TypeVar("Owned", Limit, DecisionRule)
+
+
+class Catalogue:
+    """Records are keyed by their ids as text, as a sheet holds them."""
+
+    def __init__(self) -> None:
+        self._revisions: dict[int, Revision] = {}
+        self._pins: dict[int, Pin] = {}
+
+    @cached_property
+    def clients(self) -> dict[str, Client]:
+        return {str(each.pk): each for each in Client.objects.all()}
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        return {str(each.pk): each for each in Method.objects.all()}
+
+    @cached_property
+    def limits(self) -> dict[str, Limit]:
+        lines = Limit.objects.select_related("specification").defer("specification__wording")
+        return {str(each.pk): each for each in lines.order_by("specification__name", "position")}
+
+    @cached_property
+    def rules(self) -> dict[str, DecisionRule]:
+        return {str(each.pk): each for each in DecisionRule.objects.all()}
+
+    def revision(self, pk: int) -> Revision:
+        if pk not in self._revisions:
+            self._revisions[pk] = Revision.objects.get(pk=pk)
+        return self._revisions[pk]
+
+    def pin_of(self, chosen: str) -> Pin | None:
+        """The method as it is set up now; nothing if it has no approved study."""
+        method = self.methods.get(chosen)
+        if not (method and method.revision_id):
+            return None
+        if method.pk not in self._pins:
+            method.revision = self.revision(method.revision_id)
+            self._pins[method.pk] = Pin(
+                method=method.pk,
+                measurand=method.measurand,
+                revision=method.revision_id,
+                revision_name=str(method.revision),
+                symbol=method.symbol,
+                inputs=[
+                    SampleInput.model_validate(each, from_attributes=True)
+                    for each in method.sample_inputs
+                ],
+                includes_sampling=method.includes_sampling,
+            )
+        return self._pins[method.pk]
+
+
+def owner_of(record: Limit | DecisionRule) -> str:
+    """The id of the client whose own it is, or nothing if any report may use it."""
+    client = record.specification.client_id if isinstance(record, Limit) else record.client_id
+    return str(client or "")
+
+
+def open_to(client: str, records: Iterable[Owned]) -> list[Owned]:
+    return [each for each in records if owner_of(each) in ("", client)]
+
+
+def only_choice(client: str, records: Iterable[Owned]) -> str:
+    """The id of the one that fits, if there is just one. A client's own come before the rest."""
+    allowed = open_to(client, records)
+    fitting = [each for each in allowed if owner_of(each)] or allowed
+    return str(fitting[0].pk) if len(fitting) == 1 else ""

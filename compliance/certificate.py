@@ -1,0 +1,139 @@
+"""A report's content laid out as a document. The page and the PDF both show this, and no more."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count, groupby
+
+from django.utils.translation import gettext as _
+
+from compliance.content import Approval, Cited, Content, Item, Judged, Line
+from compliance.engine.figures import about, percent
+from lab.pdf import render_pdf
+
+Numbered = tuple[int, Line]
+
+
+@dataclass(frozen=True)
+class Note:
+    """Words about some results. `scope` names those, unless they are all that there are."""
+
+    text: str
+    scope: str
+
+
+@dataclass(frozen=True)
+class RuleNote:
+    judged: Judged
+    scope: str
+    risks: list[Note]
+
+
+class Layout:
+    def __init__(self, content: Content, approval: Approval | None) -> None:
+        self.content, self.approval = content, approval
+        numbers = count(1)
+        self.items: list[tuple[Item, list[Numbered]]] = [
+            (item, [(next(numbers), line) for line in item.lines]) for item in content.items
+        ]
+        self._all = [row for _item, rows in self.items for row in rows]
+        self._judged = [(number, line) for number, line in self._all if line.judged]
+        self.has_decisions = bool(self._judged)
+        self.has_one_coverage = len({coverage_of(line) for line in content.lines}) == 1
+
+    @property
+    def mark(self) -> str:
+        """What stands at the top of every page of a document that nobody should rely on."""
+        marks = [] if self.approval else [_("PREVIEW: not approved, not issued.")]
+        if self.content.laboratory.is_example:
+            marks.append(_("EXAMPLE: the laboratory, the client and the results are made up."))
+        return " ".join(marks)
+
+    @property
+    def uncertainty_notes(self) -> list[Note]:
+        return _notes(self._all, _sampling) + _notes(self._all, _range)
+
+    @property
+    def specifications(self) -> list[Note]:
+        return _notes(self._all, lambda it: _citation(it.judged.specification) if it.judged else "")
+
+    @property
+    def unjudged(self) -> str:
+        return _scope([row for row in self._all if not row[1].judged], self._all)
+
+    @property
+    def distributions(self) -> list[Note]:
+        return _notes(self._judged, _distribution)
+
+    @property
+    def rules(self) -> list[RuleNote]:
+        """A rule's amounts are worded in each result's unit, so one rule may have two notes."""
+        groups = _groups(
+            self._all,
+            lambda it: f"{it.judged.rule.id} {it.judged.rule_wording}" if it.judged else "",
+        )
+        return [
+            RuleNote(judged, _scope(rows, self._all), _notes(rows, _risk))
+            for rows in groups.values()
+            if (judged := rows[0][1].judged)
+        ]
+
+
+def certificate_pdf(content: Content, approval: Approval | None) -> bytes:
+    return render_pdf("reports/pdf.html", {"layout": Layout(content, approval)})
+
+
+def coverage_of(line: Line) -> tuple[str, str]:
+    """k and the coverage probability, the latter never rounded up to 100 %."""
+    probability = line.measured.coverage_probability
+    digits = next((n for n in range(2, 16) if 1 - probability >= 0.99 * 10.0**-n), 16)
+    return about(line.measured.coverage_factor, 3), percent(probability, digits)
+
+
+def _citation(record: Cited) -> str:
+    return f"{record.name} ({record.reference})" if record.reference else record.name
+
+
+def _sampling(line: Line) -> str:
+    if line.pin.includes_sampling:
+        return _("The uncertainty includes sampling.")
+    return _("The uncertainty does not include sampling.")
+
+
+def _range(line: Line) -> str:
+    text = _("The result is outside the method's range, where the uncertainty may not hold.")
+    return text if line.is_outside_range else ""
+
+
+def _distribution(line: Line) -> str:
+    if line.measured.dof is None:
+        return _("Probabilities and risks assume a normal distribution.")
+    return _("Probabilities and risks assume Student's t with the effective degrees of freedom.")
+
+
+def _risk(line: Line) -> str:
+    return line.judged.risk_statement if line.judged else ""
+
+
+def _groups(rows: Iterable[Numbered], words: Callable[[Line], str]) -> dict[str, list[Numbered]]:
+    groups: dict[str, list[Numbered]] = {}
+    for row in rows:
+        if text := words(row[1]):
+            groups.setdefault(text, []).append(row)
+    return groups
+
+
+def _notes(rows: Sequence[Numbered], words: Callable[[Line], str]) -> list[Note]:
+    return [Note(text, _scope(some, rows)) for text, some in _groups(rows, words).items()]
+
+
+def _scope(some: Sequence[Numbered], among: Sequence[Numbered]) -> str:
+    """Like `Results 1–3, 7`."""
+    if len(some) in (0, len(among)):
+        return ""
+    numbers = [number for number, _line in some]
+    runs = (
+        [number for _at, number in run]
+        for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    )
+    listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return (_("Results %s") if len(some) > 1 else _("Result %s")) % listed

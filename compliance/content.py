@@ -1,0 +1,165 @@
+"""Everything that a report says and rests on, as it is frozen at submission.
+
+Stored snapshots are read back through these classes, so a key that is added needs a default.
+"""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from compliance.engine.result import Ends
+from compliance.engine.rule import Decision
+from guardband.documents import Caution, Json
+
+Sampler = Literal["client", "laboratory"]
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Calculation(Frozen):
+    """`guardband.evaluate(document)` gave `result`."""
+
+    document: Json
+    result: Json
+
+
+class SampleInput(Frozen):
+    symbol: str
+    description: str
+    unit: str
+    takes_readings: bool
+
+
+class Pin(Frozen):
+    """A method as it was set up when a row took it."""
+
+    method: int
+    measurand: str
+    revision: int
+    revision_name: str
+    symbol: str
+    inputs: list[SampleInput]
+    includes_sampling: bool
+
+
+class Entry(Frozen):
+    """What was typed for one input, and what it was read as."""
+
+    input: SampleInput
+    text: str
+    value: float | list[float]
+
+
+class Measured(Frozen):
+    value: float
+    unit: str
+    expanded_uncertainty: float
+    coverage_factor: float
+    coverage_probability: float
+    dof: float | None
+    text: str
+    calculation: Calculation
+
+
+class Cited(Frozen):
+    """A specification or a decision rule, at one version."""
+
+    id: int
+    version: int
+    name: str
+    reference: str
+
+
+class Judged(Frozen):
+    """Limits are in the result's unit; `as_specified` has them in their own, if that differs."""
+
+    specification: Cited
+    limited: str
+    limits: Ends
+    limits_text: str
+    as_specified: str
+    rule: Cited
+    agreed_on: date | None
+    rule_wording: str
+    acceptance_limits: Ends | None
+    acceptance_text: str | None
+    rejection_limits: Ends | None
+    rejection_text: str | None
+    result_text: str
+    compared_as: str
+    decision: Decision
+    probability_of_conformity: float | None
+    risk_statement: str
+    calculation: Calculation
+
+
+class Line(Frozen):
+    """One result. `warnings` are for the analyst and the approver, and are not printed."""
+
+    pin: Pin
+    method_name: str
+    method_code: str
+    entries: list[Entry]
+    measured: Measured
+    judged: Judged | None
+    is_outside_range: bool
+    warnings: list[Caution]
+
+    @property
+    def text(self) -> str:
+        """Near a limit, a judged value has more digits."""
+        return self.judged.result_text if self.judged else self.measured.text
+
+
+class Item(Frozen):
+    description: str
+    identifier: str
+    condition: str
+    lines: list[Line]
+
+
+class Issuer(Frozen):
+    name: str
+    address: str
+    accreditation: str
+    is_example: bool
+
+
+class Addressee(Frozen):
+    id: int
+    name: str
+    address: str
+    contact: str
+
+
+class Content(Frozen):
+    format: Literal[1] = 1
+    laboratory: Issuer
+    client: Addressee
+    received_on: date | None
+    tested_from: date
+    tested_to: date | None
+    place: str
+    sampled_by: Sampler
+    remarks: str
+    items: list[Item]
+    prepared_by: str
+    software_version: str
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for item in self.items for line in item.lines]
+
+
+class Approval(Frozen):
+    """What approving adds to the content, frozen in its turn."""
+
+    number: str
+    approved_by: str
+    moment: str
+    day: date
+    self_approved: bool
+    content_hash: str

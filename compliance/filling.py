@@ -1,0 +1,92 @@
+"""A report given as plain values, as the API takes it, written into its sheet."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from compliance.catalogue import Catalogue
+from compliance.content import Pin, SampleInput
+from compliance.editing import suggestion_key, too_many_rows
+from compliance.sheet import ItemSheet, ReportSheet, RowSheet
+from guardband import limits
+from guardband.errors import DocumentError, within
+from guardband.numbers import number_text
+
+Given = Mapping[str, Any]
+Pins = dict[tuple[int, int], Pin]
+
+
+def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportSheet:
+    """`items`, if given, replaces them all. Nothing is preselected."""
+    heading = {name: _text(value) for name, value in changes.items() if name != "items"}
+    filled = sheet.model_copy(update=heading, deep=True)
+    if "items" in changes:
+        if sum(len(item["rows"]) or 1 for item in changes["items"]) > limits.REPORT_ROWS:
+            raise DocumentError.at("items", message=too_many_rows())
+        held = {(r.pin.method, r.pin.revision): r.pin for _at, r in sheet.placed_rows() if r.pin}
+        filled.items, filled.removed = [], None
+        for index, item in enumerate(changes["items"]):
+            with within("items", index):
+                filled.items.append(_item(item, held, catalogue))
+    for _place, row in filled.placed_rows():
+        row.suggested_for = suggestion_key(filled.client, row.method)
+    return filled
+
+
+def _item(given: Given, held: Pins, catalogue: Catalogue) -> ItemSheet:
+    item = ItemSheet(**{**given, "rows": []})
+    for index, row in enumerate(given["rows"]):
+        with within("rows", index):
+            item.rows.append(_row(row, held, catalogue))
+    return item
+
+
+def _row(given: Given, held: Pins, catalogue: Catalogue) -> RowSheet:
+    method, limit, rule = (_text(given.get(name)) for name in ("method", "limit", "rule"))
+    row = RowSheet(method=method, limit=limit, rule=rule)
+    for name, known in (("limit", catalogue.limits), ("rule", catalogue.rules)):
+        if getattr(row, name) not in ("", *known):
+            raise DocumentError.at(name, message=_("There is none with this id."))
+    if rule and not limit:
+        raise DocumentError.at("limit", message=_("A decision rule needs a limit to judge by."))
+    row.take(_pin(given, held, catalogue) if method else None)
+    keys = {each.symbol: (key, each) for key, each in row.inputs().items()}
+    for symbol, value in given.get("inputs", {}).items():
+        with within("inputs", symbol[:60]):
+            if symbol not in keys:
+                message = _("This is not typed for each sample. The method takes: %s.")
+                raise DocumentError.at(message=message % (", ".join(keys) or _("nothing")))
+            key, sample_input = keys[symbol]
+            row.entries[key] = _entry_text(sample_input, value)
+    return row
+
+
+def _pin(given: Given, held: Pins, catalogue: Catalogue) -> Pin:
+    """A row that names the `revision` that its inputs are meant for never gets another."""
+    current, revision = catalogue.pin_of(str(given["method"])), given.get("revision")
+    if revision and (kept := held.get((given["method"], revision))):
+        return kept
+    if not current:
+        message = _("There is no method with this id that has an approved study.")
+        raise DocumentError.at("method", message=message)
+    if revision not in (None, current.revision):
+        message = _("The method now uses %s. Check its inputs and their units.")
+        raise DocumentError.at("revision", message=message % current.revision_name)
+    return current
+
+
+def _entry_text(sample_input: SampleInput, value: object) -> str:
+    if value is None:
+        return ""
+    numbers = value if isinstance(value, list) and sample_input.takes_readings else [value]
+    if any(type(number) not in (int, float) or not abs(number) < 1e308 for number in numbers):
+        if sample_input.takes_readings:
+            raise DocumentError.at(message=_("This must be a list of numbers."))
+        raise DocumentError.at(message=_("This must be a number."))
+    return "\n".join(map(number_text, numbers))
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value.pk if isinstance(value, Model) else value)

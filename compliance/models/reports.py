@@ -1,0 +1,125 @@
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from compliance.content import Content
+from lab.access import Ability
+from lab.models import Draft, ExactJSONField, Person
+
+
+class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, person: Person) -> "ReportQuerySet":
+        """Every page and route finds its reports through this."""
+        if person.can(Ability.READ):
+            return self.all()
+        if person.client_id and person.can(Ability.SIGN_IN):
+            return self.filter(client=person.client_id, status=Report.Status.ISSUED)
+        return self.none()
+
+    def using_record(self, **pinned: object) -> "ReportQuerySet":
+        """Those frozen with a row on this `method`, `revision`, `specification` or `rule`."""
+        return self.filter(submission__in=ResultRow.objects.filter(**pinned).values("submission"))
+
+
+class Report(Draft):
+    """Results for a client. `sheet` is what was typed, and `submission` what was frozen."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Awaiting approval")
+        RETURNED = "returned", _("Returned")
+        APPROVED = "approved", _("Approved")
+        ISSUED = "issued", _("Issued")
+        DISCARDED = "discarded", _("Discarded")
+
+    EDITABLE = (Status.DRAFT, Status.RETURNED)
+
+    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
+    # These two follow the sheet, for lists and searches.
+    client = models.ForeignKey("lab.Client", models.PROTECT, null=True, related_name="reports")
+    subject = models.TextField(blank=True)
+    submission = models.OneToOneField("Submission", models.PROTECT, null=True, related_name="+")
+
+    decided_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    comment = models.TextField(blank=True)
+    number = models.CharField(max_length=40, null=True, unique=True, blank=True)
+    approval = ExactJSONField(null=True)
+
+    objects = ReportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-updated_at", "-id"]
+        verbose_name = _("report")
+
+    def __str__(self) -> str:
+        return self.number or self.short_subject or gettext("Untitled report")
+
+    @property
+    def short_subject(self) -> str:
+        first, *others = self.subject.split("\n")
+        if not others:
+            return first
+        return gettext("%(item)s, and %(count)d more") % {"item": first, "count": len(others)}
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status in self.EDITABLE
+
+
+class WrittenOnce(models.Model):
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError(f"A {self._meta.model_name} never changes.")
+        super().save(*args, **options)
+
+
+class Submission(WrittenOnce):
+    """A report as it was submitted. It is kept even if the report is returned."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="submissions")
+    snapshot = ExactJSONField()
+    content_hash = models.CharField(max_length=64)
+    author = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    note = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.content_hash
+
+    @cached_property
+    def content(self) -> Content:
+        return Content.model_validate(self.snapshot)
+
+
+class ResultRow(WrittenOnce):
+    """What one submitted result rests on, so that "what used this?" is a query."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="rows")
+    position = models.PositiveIntegerField()
+    method = models.ForeignKey("lab.Method", models.PROTECT, related_name="+")
+    revision = models.ForeignKey("lab.Revision", models.PROTECT, related_name="+")
+    specification = models.ForeignKey("Specification", models.PROTECT, null=True, related_name="+")
+    rule = models.ForeignKey("DecisionRule", models.PROTECT, null=True, related_name="+")
+    decision = models.CharField(max_length=20, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.submission_id}.{self.position}"
+
+
+class Certificate(WrittenOnce):
+    """An issued report's PDF. It is never rendered again."""
+
+    report = models.OneToOneField(Report, models.PROTECT, related_name="certificate")
+    pdf = models.BinaryField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.sha256

@@ -1,0 +1,184 @@
+"""A report while it is in its authors' hands."""
+
+from copy import deepcopy
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from compliance.catalogue import Catalogue
+from compliance.editing import ReportEditor
+from compliance.filling import Given, fill
+from compliance.models import Report, ResultRow, Submission
+from compliance.reading import Reading, read
+from compliance.sheet import ReportSheet
+from guardband.documents import Json
+from guardband.errors import DocumentError
+from guardband.json_text import content_hash
+from lab import sheets
+from lab.access import Ability
+from lab.models import Person
+from lab.refusals import StaleError, WrongStateError
+from lab.services import audit, drafts, records
+
+Status = Report.Status
+
+
+@transaction.atomic
+def create(actor: Person, given: Given) -> Report:
+    """A draft may be incomplete, but nothing given for it may be wrong."""
+    actor.require(Ability.ENTER)
+    report = Report(sheet=ReportSheet().model_dump())
+    reading = _fill(report, given)
+    drafts.save(actor, report)
+    audit.record(actor, "created", report, after=_in_words(reading))
+    return report
+
+
+@transaction.atomic
+def change(actor: Person, report: Report, given: Given, version: int | None) -> Report:
+    actor.require(Ability.ENTER)
+    report = locked_in(report, *Report.EDITABLE, version=version)
+    before = _in_words(read(report.sheet))
+    after = _in_words(_fill(report, given))
+    drafts.save(actor, report)
+    audit.record(actor, "changed", report, before=before, after=after)
+    return report
+
+
+@transaction.atomic
+def edit(actor: Person, report: Report, typed: sheets.Change) -> tuple[Report, sheets.Outcome]:
+    actor.require(Ability.ENTER)
+    report, catalogue = locked_in(report, *Report.EDITABLE), Catalogue()
+    outcome = sheets.apply(deepcopy(report.sheet), typed, ReportEditor(catalogue))
+    if outcome.sheet != report.sheet:
+        _take(report, ReportSheet.model_validate(outcome.sheet), catalogue)
+        drafts.save_typed(actor, report)
+    return report, outcome
+
+
+def submit(actor: Person, report: Report, version: int | None, note: str = "") -> Report:
+    """Freezes the draft as the submitter saw it."""
+    actor.require(Ability.ENTER)
+    _require_status(report, *Report.EDITABLE)
+    if version not in (None, report.version):
+        raise StaleError.at(message=_("Someone changed the draft. Check it, then submit again."))
+    # Worked out before the lock is taken, since on SQLite that stops every other writer.
+    snapshot = read(report.sheet).content(actor).model_dump(mode="json")
+    with transaction.atomic():
+        report = locked_in(report, *Report.EDITABLE, version=report.version)
+        report.submission = _freeze(actor, report, snapshot, note)
+        report.decided_by, report.decided_at, report.comment = None, None, ""
+        report.contributors.add(actor)
+        move(actor, report, Status.SUBMITTED, "submitted", note)
+    return report
+
+
+def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submission:
+    submission = Submission.objects.create(
+        report=report,
+        snapshot=snapshot,
+        content_hash=content_hash(snapshot),
+        author=actor,
+        note=note,
+    )
+    ResultRow.objects.bulk_create(
+        ResultRow(
+            submission=submission,
+            position=position,
+            method_id=line.pin.method,
+            revision_id=line.pin.revision,
+            specification_id=line.judged.specification.id if line.judged else None,
+            rule_id=line.judged.rule.id if line.judged else None,
+            decision=line.judged.decision if line.judged else "",
+        )
+        for position, line in enumerate(submission.content.lines)
+    )
+    return submission
+
+
+def is_author(person: Person, report: Report) -> bool:
+    return person.can(Ability.ENTER) and report.contributors.contains(person)
+
+
+@transaction.atomic
+def take_back(actor: Person, report: Report) -> Report:
+    """Makes a submitted or a discarded report a draft again."""
+    report = _own(actor, report, Status.SUBMITTED, Status.DISCARDED)
+    report.submission = None
+    return move(actor, report, Status.DRAFT, "took back")
+
+
+@transaction.atomic
+def discard(actor: Person, report: Report) -> Report:
+    return move(actor, _own(actor, report, *Report.EDITABLE), Status.DISCARDED, "discarded")
+
+
+def locked_in(report: Report, *statuses: Report.Status, version: int | None = None) -> Report:
+    """The report as it is now, if the step in hand fits its status."""
+    report = records.locked(report, version)
+    _require_status(report, *statuses)
+    return report
+
+
+def move(
+    actor: Person | None, report: Report, status: Report.Status, action: str, reason: str = ""
+) -> Report:
+    """Saves a locked report with its new status, and notes the step in the audit trail."""
+    before, after = {"status": str(report.status)}, {"status": status.value}
+    if report.submission:
+        after["content_hash"] = report.submission.content_hash
+    report.status = status
+    report.version += 1
+    report.save()
+    audit.record(actor, action, report, before=before, after=after, reason=reason)
+    return report
+
+
+def _require_status(report: Report, *statuses: Report.Status) -> None:
+    if report.status not in statuses:
+        message = _("That cannot be done to this report now. Its status is: %s.")
+        raise WrongStateError.at(message=message % report.get_status_display())
+
+
+def _own(actor: Person, report: Report, *statuses: Report.Status) -> Report:
+    if not is_author(actor, report):
+        raise PermissionDenied(_("Only someone who worked on this report can do that."))
+    return locked_in(report, *statuses)
+
+
+def _fill(report: Report, given: Given) -> Reading:
+    catalogue = Catalogue()
+    known = read(report.sheet, catalogue).findings.errors
+    _take(report, fill(ReportSheet.model_validate(report.sheet), given, catalogue), catalogue)
+    reading = read(report.sheet, catalogue)
+    found = reading.findings.errors.items()
+    if fresh := {name: text for name, text in found if name in given or name not in known}:
+        raise DocumentError(reading.problems(fresh))
+    return reading
+
+
+def _take(report: Report, sheet: ReportSheet, catalogue: Catalogue) -> None:
+    report.sheet = sheet.model_dump()
+    report.client = catalogue.clients.get(sheet.client)
+    report.subject = "\n".join(filter(None, (item.label for item in sheet.items)))
+
+
+def _in_words(reading: Reading) -> Json:
+    """What was typed, for the audit trail."""
+    sheet, catalogue = reading.sheet, reading.catalogue
+    words = sheet.model_dump(exclude={"items", "removed"})
+    words["client"] = str(catalogue.clients.get(sheet.client, ""))
+    for number, item in enumerate(sheet.items, 1):
+        words[f"item_{number}"] = ", ".join(filter(None, [item.label, item.condition]))
+        for position, row in enumerate(item.rows, 1):
+            words[f"item_{number},_result_{position}"] = {
+                "method": str(catalogue.methods.get(row.method, "")),
+                "typed": [
+                    f"{each.symbol} = {row.entries[key]} {each.unit}".strip()
+                    for key, each in row.inputs().items()
+                ],
+                "limit": str(catalogue.limits.get(row.limit, "")),
+                "rule": str(catalogue.rules.get(row.rule, "")),
+            }
+    return words

@@ -1,0 +1,53 @@
+"""The inbox's sections on reports."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from compliance.models import Report
+from compliance.services import issuing
+from lab import inbox
+from lab.access import Ability
+from lab.models import Laboratory, Person
+
+Status = Report.Status
+
+
+@inbox.source
+def _waiting_for(person: Person) -> Iterator[inbox.Section]:
+    reports = Report.objects.visible_to(person).select_related("client", "decided_by")
+    reports = reports.defer("sheet")
+    if person.can(Ability.APPROVE):
+        failed = filter(issuing.has_failed, reports.filter(status=Status.APPROVED))
+        yield _section(_("Certificates that could not be made"), 0, failed, _how_to_retry)
+        waiting = reports.filter(status=Status.SUBMITTED).order_by("updated_at")
+        if not Laboratory.get().self_approval:
+            waiting = waiting.exclude(contributors=person)
+        yield _section(_("Reports to approve"), 1, waiting[: inbox.MOST_SHOWN], _client)
+    if person.can(Ability.ENTER):
+        mine = reports.filter(contributors=person)
+        yield _section(_("Reports returned to you"), 2, mine.filter(status=Status.RETURNED), _why)
+        yield _section(_("Your draft reports"), 3, mine.filter(status=Status.DRAFT), _client)
+
+
+def _section(
+    title: str, urgency: int, reports: Iterable[Report], detail: Callable[[Report], str]
+) -> inbox.Section:
+    entries = [
+        inbox.Entry(str(it), it.get_absolute_url(), detail(it), it.updated_at)
+        for it in islice(reports, inbox.MOST_SHOWN)
+    ]
+    return inbox.Section(title, urgency, entries)
+
+
+def _client(report: Report) -> str:
+    return str(report.client or _("No client yet"))
+
+
+def _why(report: Report) -> str:
+    return f"{report.decided_by}: {report.comment}"
+
+
+def _how_to_retry(report: Report) -> str:
+    return _("%s is waiting for it. Open the report to try again.") % report.client
