@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from textwrap import shorten
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -18,7 +17,6 @@ Rows = Iterator[tuple[str, str]]
 Sections = Iterator[tuple[str, Rows]]
 
 READINGS_PER_ROW = 25
-LONGEST_HEADING = 60
 MOST_IN_SUMMARY = 3
 
 
@@ -81,9 +79,7 @@ def _sections(document: Json) -> Sections:
     for entry in _listed(document, "measurands"):
         yield _("Measurand %s") % _name(entry, "symbol"), _measurand(given(entry), None)
     for entry in _listed(document, "inputs"):
-        description = shorten(str(entry.get("description") or ""), LONGEST_HEADING, placeholder="…")
-        heading = ": ".join(filter(None, [_name(entry, "symbol"), description]))
-        yield heading, _input(given(entry), None)
+        yield _("Input %s") % _name(entry, "symbol"), _input(given(entry), None)
     yield _("Correlations"), _correlations(document)
     yield _("Atomic weights"), _atomic_weights(document)
     yield _("Coverage and rounding"), _reporting(document)

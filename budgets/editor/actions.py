@@ -22,6 +22,7 @@ from budgets.editor.sheet import (
     WeightRow,
 )
 from budgets.editor.symbols import symbols_of
+from budgets.engine import molar_mass
 from budgets.engine.expressions import Sum
 from budgets.engine.parser import parse_equation
 from budgets.engine.symbols import normalised
@@ -88,6 +89,8 @@ def add_pooled(sheet: BudgetSheet, action: Action) -> None:
 def give_as(sheet: BudgetSheet, action: Action) -> None:
     row = _row(sheet.inputs, action)
     row.given_as = action.argument if action.argument in (READINGS, FORMULA) else VALUE
+    if row.given_as == FORMULA:
+        row.unit = molar_mass.UNIT
     if row.given_as != VALUE:
         row.components = [component for component in row.components if not component.is_blank]
 

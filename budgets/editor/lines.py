@@ -36,7 +36,7 @@ class ComponentLine:
     @property
     def bases(self) -> Options:
         unit = "g/mol" if self.owner.given_as == FORMULA else unit_label(self.owner.unit)
-        options = [("", unit or _("absolute")), (OTHER_UNIT, _("other unit"))]
+        options = [("", unit or _("as is")), (OTHER_UNIT, _("other unit"))]
         if self.statement.may_be_relative or self.row.basis == RELATIVE:
             options.insert(1, (RELATIVE, _("% of value")))
         return options
@@ -53,7 +53,7 @@ class ComponentLine:
         if row.distribution and not self.statement.shape:
             yield str(dict(statements.DISTRIBUTIONS).get(row.distribution, ""))
         if row.dof and row.stated_as != "standard":
-            yield f"ν = {row.dof}"
+            yield _("%s dof") % row.dof
         if row.reliability:
             yield _("reliable to %s %%") % row.reliability
         if row.overlaps:

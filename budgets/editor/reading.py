@@ -67,8 +67,7 @@ def _input(row: InputRow, into: Transcript, is_in_points: bool) -> None:
     else:
         needed = "" if is_in_points else _("the value of %s") % row.symbol
         into.copy("value", row.value, read_number, needed=needed)
-    if row.given_as != FORMULA:
-        into.copy("unit", row.unit)
+    into.copy("unit", row.unit)
     _components(row, into)
     for source in row.sources:
         if source.name.strip() or source.reason.strip():

@@ -38,7 +38,7 @@ STATEMENTS = {
         _("Certificate, with k"), _("certificate"), "expanded_uncertainty", "coverage_factor"
     ),
     "confidence": Statement(
-        _("Certificate, with a level"),
+        _("Certificate, with a %"),
         _("certificate"),
         "expanded_uncertainty",
         "coverage_probability",
@@ -46,9 +46,9 @@ STATEMENTS = {
     "rectangular": _limits(_("Tolerance, rectangular"), "rectangular"),
     "triangular": _limits(_("Tolerance, triangular"), "triangular"),
     "resolution": Statement(_("Display resolution"), _("resolution"), "resolution"),
-    "specification": Statement(_("Instrument specification"), _("specification"), "specification"),
+    "specification": Statement(_("Instrument spec"), _("specification"), "specification"),
     "deviation": Statement(
-        _("Std deviation, mean of n"), _("repeatability"), "standard_deviation", "count"
+        _("Std dev, mean of n"), _("repeatability"), "standard_deviation", "count"
     ),
     "hysteresis": Statement(_("Hysteresis"), _("hysteresis"), "hysteresis"),
     "u_shaped": _limits(_("Limits, U-shaped"), "u_shaped"),

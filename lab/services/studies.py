@@ -21,15 +21,15 @@ LABELS = ("title", "description")
 EXAMPLES_LOADED = 5
 
 
-@transaction.atomic
 def create(actor: Person, document: Json, method: Method | None = None) -> Study:
-    """Starts a study from a well-formed document, or from just a `kind` and a `title`."""
+    """Starts a study from a document that evaluates, or from just a `kind` and a `title`."""
     actor.require(Ability.ENTER)
     _check(document)
     study = Study(kind=document["kind"], method=method)
     _take(study, document)
-    drafts.save(actor, study)
-    audit.record(actor, "created", study, after={"document": study.document})
+    with transaction.atomic():
+        drafts.save(actor, study)
+        audit.record(actor, "created", study, after={"document": study.document})
     return study
 
 
@@ -52,18 +52,22 @@ def load_examples(actor: Person) -> None:
             audit.record(actor, "loaded the example", study, reason=example.source)
 
 
-@transaction.atomic
 def change(actor: Person, study: Study, changes: Mapping[str, Any], version: int | None) -> Study:
     """Replaces the `document`, `title` or `method`."""
     actor.require(Ability.ENTER)
-    study = records.locked(study, version)
+    if "document" in changes:
+        _check(changes["document"], study.kind)
+    with transaction.atomic():
+        return _change(actor, records.locked(study, version), changes)
+
+
+def _change(actor: Person, study: Study, changes: Mapping[str, Any]) -> Study:
     if "method" in changes:
         study = records.save(actor, study, {"method": changes["method"]})
     if not {"document", "title"} & set(changes):
         return study
     before = {"document": study.document}
     if "document" in changes:
-        _check(changes["document"], study.kind)
         study.sheet = None
     title = changes.get("title") or changes["document"].get("title") or study.title
     if study.sheet:
@@ -151,7 +155,8 @@ def _check(document: object, kind: str | None = None) -> None:
             raise DocumentError.at("kind", message=_("This must be %s.") % " or ".join(allowed))
         is_blank = set(document) <= {"kind", "title"} and isinstance(document.get("title", ""), str)
         if not is_blank:
-            prepare(document)
+            # The editor cannot show a contradiction, such as two sizes, and must not pick a side.
+            prepare(document).result(Run(simulate=False))
 
 
 def _take(study: Study, document: Json) -> None:

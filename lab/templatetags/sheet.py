@@ -18,6 +18,12 @@ register = template.Library()
 Options = Iterable[tuple[object, object]]
 
 
+@register.filter
+def inside(name: object, sentence: str) -> str:
+    """A translated label with a name in place of its {}."""
+    return sentence.replace("{}", str(name))
+
+
 @register.simple_tag(takes_context=True)
 def text_field(
     context: template.Context, place: str, name: str, label: str, style: str = "", hint: str = ""

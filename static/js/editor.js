@@ -36,7 +36,7 @@ function sync(action = null) {
     .catch(() => fail("offline"))
     .finally(() => {
       waiting -= 1;
-      root.ariaBusy = String(waiting > 0);
+      root.ariaBusy = String(waiting > 0 || unsaved(root).length > 0);
     });
   return queue;
 }
@@ -150,6 +150,13 @@ root.addEventListener("input", ({ target }) => {
   }
   root.ariaBusy = "true";
   later(target.matches("select, [type=checkbox]") ? 0 : TYPING_PAUSE);
+});
+
+// A name wraps when it is long, but is still one line of text.
+root.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("textarea.quiet")) {
+    event.preventDefault();
+  }
 });
 
 root.addEventListener("paste", (event) => {

@@ -52,7 +52,7 @@ def test_a_change_reads_in_the_users_words():
     after["inputs"][2]["components"][2]["half_width"] = 0.2
     result, row = differences(*(facts(each, result_of(each)) for each in (before, after)))
     assert (result.section, result.before) == ("Result", "c_Cd = (1002.7 ± 1.7) mg/L, k = 2.00")
-    assert (row.section, row.label) == ("V: Flask volume", "temperature")
+    assert (row.section, row.label) == ("Input V", "temperature")
     assert row.before == "±0.084 mL, rectangular limits"
 
 

@@ -23,15 +23,17 @@ def test_a_document_survives_the_sheet(name):
     assert KIND.facts(again, None) == KIND.facts(document, None)
 
 
-@pytest.mark.parametrize("name", reference.names("budget"))
-def test_every_document_that_can_be_stored_opens(name, analyst, editing):
-    try:
-        study = studies.create(analyst, reference.document(name))
-    except DocumentError:
-        assert reference.load(name)["refused"]
-        return
-    typist = editing(analyst, study)
-    assert bool(typist.findings) == reference.load(name).get("refused", False)
+@pytest.mark.parametrize("name", reference.names("budget", refused=False))
+def test_every_document_opens_with_its_result(name, analyst, editing):
+    typist = editing(analyst, studies.create(analyst, reference.document(name)))
+    assert not typist.findings
+    assert 'id="results"' in typist.html
+
+
+@pytest.mark.parametrize("name", ["two_sizes", "value_and_readings", "normal_half_width"])
+def test_a_contradiction_is_not_stored_for_the_editor_to_settle(name, analyst):
+    with pytest.raises(DocumentError, match=r"^document\.inputs\.0"):
+        studies.create(analyst, reference.document(f"budgets/refused_{name}"))
 
 
 @pytest.mark.parametrize("example", KIND.examples, ids=lambda example: example.name)
