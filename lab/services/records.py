@@ -31,6 +31,8 @@ def save(actor: Person, record: R, changes: Mapping[str, Any], version: int | No
     is_new = record._state.adding
     record = record if is_new else locked(record, version)
     before = {} if is_new else audit.snapshot(record)
+    # Compared by id and not as the trail words them, since two revisions can share a name.
+    stored = {name: record.serializable_value(name) for name in before}
     for name, value in changes.items():
         setattr(record, name, value)
     with as_refusal():
@@ -39,7 +41,9 @@ def save(actor: Person, record: R, changes: Mapping[str, Any], version: int | No
         if is_new:
             record.save()
             audit.record(actor, "created", record, after=after)
-        elif changed := [name for name in after if after[name] != before[name]]:
+        elif changed := [
+            name for name in stored if record.serializable_value(name) != stored[name]
+        ]:
             record.version += 1
             record.save()
             before, after = ({name: side[name] for name in changed} for side in (before, after))
