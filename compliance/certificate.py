@@ -95,8 +95,8 @@ def _citation(record: Cited) -> str:
 
 def _sampling(line: Line) -> str:
     if line.pin.includes_sampling:
-        return _("The uncertainty includes sampling.")
-    return _("The uncertainty does not include sampling.")
+        return _("U includes sampling.")
+    return _("U does not include sampling.")
 
 
 def _range(line: Line) -> str:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from compliance.engine.result import Ends
 from compliance.engine.rule import Decision
 from guardband.documents import Caution, Json
+from guardband.numbers import number_text
 
 Sampler = Literal["client", "laboratory"]
 
@@ -51,6 +52,11 @@ class Entry(Frozen):
     input: SampleInput
     text: str
     value: float | list[float]
+
+    @property
+    def read_as(self) -> str:
+        numbers = self.value if isinstance(self.value, list) else [self.value]
+        return "; ".join(map(number_text, numbers))
 
 
 class Measured(Frozen):

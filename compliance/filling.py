@@ -77,10 +77,11 @@ def _pin(given: Given, held: Pins, catalogue: Catalogue) -> Pin:
     return current
 
 
-def _entry_text(sample_input: SampleInput, value: object) -> str:
+def _entry_text(sample_input: SampleInput, value: Any) -> str:
     if value is None:
         return ""
-    numbers = value if isinstance(value, list) and sample_input.takes_readings else [value]
+    is_series = sample_input.takes_readings and isinstance(value, list)
+    numbers = value if is_series else [value]
     if any(type(number) not in (int, float) or not abs(number) < 1e308 for number in numbers):
         if sample_input.takes_readings:
             raise DocumentError.at(message=_("This must be a list of numbers."))

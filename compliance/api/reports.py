@@ -1,6 +1,8 @@
 from typing import Any
 
 import django_filters
+from django import forms
+from django.db.models import BigIntegerField
 from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -21,19 +23,27 @@ from lab.api.studies import SubmissionSerializer
 from lab.pdf import pdf_response
 
 
+class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
+    """A plain number, since a choice of records would tell a client which ids exist."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=BigIntegerField.MAX_BIGINT, **options)
+
+
 class ReportFilterSet(django_filters.FilterSet):  # type: ignore[misc]
-    # Plain numbers, since a choice of records would tell a client which ids exist.
-    client = django_filters.NumberFilter()
-    method = django_filters.NumberFilter(method="using")
-    revision = django_filters.NumberFilter(method="using")
-    specification = django_filters.NumberFilter(method="using")
-    rule = django_filters.NumberFilter(method="using")
+    client = IdFilter()
+    method = IdFilter(method="using")
+    revision = IdFilter(method="using")
+    specification = IdFilter(method="using")
+    rule = IdFilter(method="using")
 
     class Meta:
         model = Report
         fields = ["status", "number"]
 
-    def using(self, rows: ReportQuerySet, name: str, value: float) -> ReportQuerySet:
+    def using(self, rows: ReportQuerySet, name: str, value: int) -> ReportQuerySet:
         return rows.using_record(**{name: value})
 
 

@@ -27,7 +27,7 @@ def water_budget(metal: Metal) -> Json:
     return {
         "kind": "budget",
         "title": f"{metal.name} in drinking water (constructed)",
-        "description": "A constructed example: its figures are plausible, but nobody measured them.",
+        "description": "A constructed example: the figures are plausible, but not measured.",
         "model": ["c = c_0 * f_dil / R"],
         "measurands": [{"symbol": "c", "description": metal.name, "unit": "µg/L"}],
         "inputs": [

@@ -16,13 +16,13 @@ from lab.forms.base import NumberField, RecordForm
 
 OWN = "own"
 BANDS = {
-    "expanded_multiple": _("a multiple of the expanded uncertainty U"),
-    "standard_multiple": _("a multiple of the standard uncertainty u"),
-    "probability": _("a probability at each limit, in %"),
-    "total_probability": _("a probability of meeting both limits, in %"),
+    "expanded_multiple": _("a multiple of U"),
+    "standard_multiple": _("a multiple of u"),
+    "probability": _("probability at a limit, %"),
+    "total_probability": _("probability, both limits, %"),
     "width": _("a fixed amount"),
-    "rss": _("the root-sum-square method (no size)"),
-    "dobbert": _("Dobbert's method (no size)"),
+    "rss": _("root-sum-square"),
+    "dobbert": _("Dobbert's method"),
 }
 METHODS = ("rss", "dobbert")
 CAPS = (
