@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "config.apps.WiringConfig",
     "lab",
     "budgets",
+    "sampling",
     "compliance",
     "django.contrib.auth",
     "django.contrib.contenttypes",
