@@ -3,6 +3,7 @@
 import re
 
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from tests.making import PASSWORD
 
@@ -65,3 +66,66 @@ def open_example(page, title):
     page.get_by_role("button", name=title).first.click()
     page.wait_for_url(re.compile(r"/studies/\d+/"))
     return page.url
+
+
+def add_client(page, name, username):
+    press(page, "Clients")
+    press(page, "Add a client")
+    fill(page, {"Name": name})
+    press(page, "Save")
+    add_person(page, username, "Client", Client=name)
+
+
+def add_specification(page, name, limit):
+    press(page, "Specifications")
+    press(page, "New specification")
+    fill(page, {"Name": name})
+    fill(page.get_by_role("group", name="Limit").first, limit)
+    press(page, "Save")
+    expect(page.get_by_text("Saved.")).to_be_visible()
+
+
+def add_rule(page, preset, client):
+    press(page, "Decision rules")
+    press(page, "New decision rule")
+    fill(page, {"Name": "Our rule", "Client": client, "Agreed with the client on": "2026-01-15"})
+    page.get_by_role("radio", name=preset).check()
+    press(page, "Save")
+    expect(page.get_by_text("Saved.")).to_be_visible()
+
+
+def start_report(page, client, method):
+    press(page, "Reports")
+    press(page, "New report")
+    fill(page, {"Client": client, "Tested on": "2026-02-02"})
+    fill(page, {"Description": "Sample", "Identifier": "S-1", "Method": method})
+
+
+def submit(page):
+    press(page, "Submit for approval")
+    press(page.get_by_role("dialog"), "Submit")
+    expect(page.get_by_text("Submitted. A QA manager")).to_be_visible()
+
+
+def approve(page, title):
+    press(page, "Inbox")
+    page.get_by_role("link", name=title).click()
+    fill(page, {"Your password": PASSWORD})
+    page.get_by_role("button", name="Approve").click()
+    expect(page.get_by_role("status").first).to_contain_text("Approved")
+
+
+def download_certificate(window, username):
+    """The text of the client's one report, fetched on a phone as soon as it is there."""
+    page = log_in(window(viewport={"width": 375, "height": 700}), username)
+    link = page.get_by_role("link", name="Download PDF")
+    for _ in range(120):
+        if link.count():
+            break
+        page.wait_for_timeout(500)
+        page.reload()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    with page.expect_download() as download:
+        link.click()
+    pages = PdfReader(download.value.path()).pages
+    return " ".join(" ".join(each.extract_text() for each in pages).split())
