@@ -1,4 +1,7 @@
-"""A report while it is in its authors' hands."""
+"""A report while it is in its authors' hands.
+
+Results are worked out before a transaction starts, since on SQLite that stops every other writer.
+"""
 
 from copy import deepcopy
 
@@ -24,25 +27,28 @@ from lab.services import audit, drafts, records
 Status = Report.Status
 
 
-@transaction.atomic
 def create(actor: Person, given: Given) -> Report:
     """A draft may be incomplete, but nothing given for it may be wrong."""
     actor.require(Ability.ENTER)
     report = Report(sheet=ReportSheet().model_dump())
     reading = _fill(report, given)
-    drafts.save(actor, report)
-    audit.record(actor, "created", report, after=_in_words(reading))
+    with transaction.atomic():
+        drafts.save(actor, report)
+        audit.record(actor, "created", report, after=_in_words(reading))
     return report
 
 
-@transaction.atomic
 def change(actor: Person, report: Report, given: Given, version: int | None) -> Report:
     actor.require(Ability.ENTER)
-    report = locked_in(report, *Report.EDITABLE, version=version)
+    report = Report.objects.get(pk=report.pk)
+    _require_status(report, *Report.EDITABLE)
+    _require_version(report, version)
     before = _in_words(read(report.sheet))
     after = _in_words(_fill(report, given))
-    drafts.save(actor, report)
-    audit.record(actor, "changed", report, before=before, after=after)
+    with transaction.atomic():
+        records.locked(report, report.version)
+        drafts.save(actor, report)
+        audit.record(actor, "changed", report, before=before, after=after)
     return report
 
 
@@ -61,9 +67,7 @@ def submit(actor: Person, report: Report, version: int | None, note: str = "") -
     """Freezes the draft as the submitter saw it."""
     actor.require(Ability.ENTER)
     _require_status(report, *Report.EDITABLE)
-    if version not in (None, report.version):
-        raise StaleError.at(message=_("Someone changed the draft. Check it, then submit again."))
-    # Worked out before the lock is taken, since on SQLite that stops every other writer.
+    _require_version(report, version)
     snapshot = read(report.sheet).content(actor).model_dump(mode="json")
     with transaction.atomic():
         report = locked_in(report, *Report.EDITABLE, version=report.version)
@@ -139,6 +143,11 @@ def _require_status(report: Report, *statuses: Report.Status) -> None:
     if report.status not in statuses:
         message = _("That cannot be done to this report now. Its status is: %s.")
         raise WrongStateError.at(message=message % report.get_status_display())
+
+
+def _require_version(report: Report, version: int | None) -> None:
+    if version not in (None, report.version):
+        raise StaleError.at(message=_("Someone changed the draft. Check it, then try again."))
 
 
 def _own(actor: Person, report: Report, *statuses: Report.Status) -> Report:
