@@ -13,7 +13,7 @@ from budgets.editor.sheet import BudgetSheet
 from budgets.examples import EXAMPLES
 from guardband.documents import Json
 from lab.sheets import Action, Findings
-from lab.study_kinds import Example, Facts, Quantity
+from lab.study_kinds import Calculated, Example, Facts, Quantity
 
 
 class BudgetKind:
@@ -21,6 +21,7 @@ class BudgetKind:
     label: str | Promise = _("Uncertainty budget")
     task: str | Promise = _("I have an equation for the result, and know how good its inputs are.")
     examples: Sequence[Example] = EXAMPLES
+    gives_uncertainty = True
     editor_template = "budgets/editor/editor.html"
     result_template = "budgets/result.html"
     pdf_template = "budgets/pdf.html"
@@ -38,8 +39,8 @@ class BudgetKind:
         found = reading.read(BudgetSheet.model_validate(sheet))
         return found.document, found.findings
 
-    def editor_context(self, sheet: Json, view: Mapping[str, str], full: Json | None) -> Json:
-        return page.context(BudgetSheet.model_validate(sheet), view, full)
+    def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
+        return page.context(BudgetSheet.model_validate(sheet), view, job.result)
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
         return {"budget": budget_view(document, result, view)}

@@ -71,7 +71,11 @@ def read_numbers(text: str) -> list[float]:
     """Reads a typed or pasted series. One clear decimal mark in it settles the others."""
     cells = [cell.strip() for cell in re.split(r"[\n\r\t;]|, |,$", text, flags=re.MULTILINE)]
     cells = [cell for cell in cells if cell]
-    words = [word for cell in cells for word in _words(cell, alone=len(cells) == 1)]
+    return read_cells([word for cell in cells for word in _words(cell, alone=len(cells) == 1)])
+
+
+def read_cells(words: list[str]) -> list[float]:
+    """Reads numbers that were written together, and so share a decimal mark."""
     marks = evident_marks(words)
     if len(marks) > 1:
         raise DocumentError.at(message="These mix decimal points and commas. Use one of them.")

@@ -2,10 +2,12 @@
 
 import csv
 import io
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
+from guardband.numbers import number_text, read_cells
 
 
 def cells_of(text: str) -> list[list[str]]:
@@ -15,6 +17,20 @@ def cells_of(text: str) -> list[list[str]]:
     except csv.Error as error:
         raise DocumentError.at(message=_("The cells cannot be read: %s.") % error) from None
     return [[cell.strip() for cell in row] for row in rows]
+
+
+def settle_marks(block: list[list[str]], numeric: Sequence[int]) -> None:
+    """Rewrites 3,898 as 3.898 where the block's other numbers show its decimal mark."""
+    places = [
+        (cells, at) for cells in block for at in numeric if cells[at : at + 1] not in ([], [""])
+    ]
+    try:
+        numbers = read_cells([cells[at] for cells, at in places])
+    except DocumentError as error:
+        raise DocumentError.at(message=_("Nothing was pasted. %s") % error) from None
+    for (cells, at), number in zip(places, numbers, strict=True):
+        if "," in cells[at]:
+            cells[at] = number_text(number)
 
 
 def check_fit(block: list[list[str]], columns: int, rows: int) -> None:

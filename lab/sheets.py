@@ -20,7 +20,7 @@ from guardband.documents import Json, Part
 from guardband.errors import DocumentError
 
 T = TypeVar("T")
-RowT = TypeVar("RowT", bound="Row")
+RowT = TypeVar("RowT", bound="Row | Json")
 
 ROWS_A_PAGE = 20
 
@@ -144,7 +144,8 @@ def find(sheet: Json, name: str) -> Any:
 def page_of(rows: Sequence[RowT], view: Mapping[str, str], name: str) -> Page[RowT]:
     """The page of a long table that the view names, or that holds the field it looks for."""
     sought = set(view.get("find", "").split("."))
-    holding = (at // ROWS_A_PAGE + 1 for at, row in enumerate(rows) if row.key in sought)
+    keys = (row.key if isinstance(row, Row) else row["key"] for row in rows)
+    holding = (at // ROWS_A_PAGE + 1 for at, key in enumerate(keys) if key in sought)
     return Paginator(rows, ROWS_A_PAGE).get_page(next(holding, view.get(name)))
 
 
@@ -158,8 +159,8 @@ def with_fixed_keys(sheet: Json, version: int) -> Json:
 
 
 def _rows(node: Json) -> Iterator[Json]:
-    for value in node.values():
-        if isinstance(value, list):
+    for name, value in node.items():
+        if isinstance(value, list) and not name.startswith("_"):
             for row in value:
                 yield row
                 yield from _rows(row)

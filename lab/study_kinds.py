@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from guardband import reference_cases
 from guardband.documents import Json
+from guardband.errors import Problem
 from lab.sheets import Editor, Findings
 
 # A statement about a study in the user's words, keyed by its section and its label.
@@ -48,11 +49,21 @@ class Example:
         return document | {"description": f"{document.get('description', '')} {origin}".strip()}
 
 
+@dataclass(frozen=True)
+class Calculated:
+    """What a job made of the draft as it stands, if one has ended."""
+
+    result: Json | None = None
+    problems: Sequence[Problem] = ()
+
+
 class StudyKind(Editor, Protocol):
     name: str
     label: str | Promise
     task: str | Promise
     examples: Sequence[Example]
+    # Whether a method can take its uncertainty from a study of this kind.
+    gives_uncertainty: bool
     editor_template: str
     result_template: str
     pdf_template: str
@@ -63,8 +74,8 @@ class StudyKind(Editor, Protocol):
     def read(self, sheet: Json) -> tuple[Json, Findings]:
         """The document that a sheet stands for, as far as it can be read."""
 
-    def editor_context(self, sheet: Json, view: Mapping[str, str], full: Json | None) -> Json:
-        """`full` is a job's result for this very sheet, with what is too slow to do live."""
+    def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
+        """With `needs_job` in it, a job is started and the editor asks again."""
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json: ...
 

@@ -1,7 +1,7 @@
 """Copying a sheet's texts into a document, while noting which field each key came from."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -79,6 +79,12 @@ class Transcript:
         """An object inside this one, filled from the same row."""
         inner = self.document.setdefault(key, {})
         return Transcript(self.place, _join(self.path, key), inner, self.findings, self.fields)
+
+    def group(self, key: str) -> "Transcript":
+        """An object inside this one, filled from the sheet's own group of that name."""
+        inner = replace(self.part(key), place=self.field_name(key))
+        self.fields[inner.path] = inner.place
+        return inner
 
     def item(self, key: str, row_key: str, rows: str = "") -> "Transcript":
         """The next object in the list under `key`, filled from a row of the list `rows`."""

@@ -1,7 +1,5 @@
 """From a budget document to the editor's sheet."""
 
-from django.utils.translation import gettext as _
-
 from budgets.editor import components, points, symbols
 from budgets.editor.sheet import (
     FORMULA,
@@ -26,7 +24,7 @@ from lab.transcription import percent_text, text_of
 
 def sheet_of(data: Json) -> BudgetSheet:
     if "model" not in data:
-        return BudgetSheet(title="" if data["title"] == _("Untitled") else data["title"])
+        return BudgetSheet(title=data.get("title", ""))
     document = parse(BudgetDocument, data)
     sheet = BudgetSheet(
         title=text_of(document.title),

@@ -24,7 +24,7 @@ from lab.api.records import (
 )
 from lab.models import Job, Revision, Study
 from lab.pdf import pdf_response
-from lab.services import printing, revisions, studies
+from lab.services import draft_results, printing, revisions, studies
 
 
 class RevisionSummarySerializer(ModelSerializer[Revision]):
@@ -97,7 +97,7 @@ class StudyViewSet(RecordViewSet[Study]):
     @action(["post"], detail=True)
     def calculate(self, request: Request, pk: str) -> Response:
         """Evaluates the draft as a job, Monte Carlo included."""
-        return accepted(studies.calculate(person_of(request), self.get_object()))
+        return accepted(draft_results.calculate(person_of(request), self.get_object()))
 
     @extend_schema(responses=PDF)
     @action(detail=True)

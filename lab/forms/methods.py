@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
+from lab.study_kinds import KINDS
 
 
 class MethodForm(RecordForm[Method]):
@@ -50,6 +51,8 @@ class MethodForm(RecordForm[Method]):
         """Each study's newest approved revision, and the one in use."""
         approved = Revision.objects.filter(status=Revision.Status.APPROVED)
         newer = approved.filter(study=OuterRef("study"), number__gt=OuterRef("number"))
+        kinds = [name for name, kind in KINDS.items() if kind.gives_uncertainty]
+        approved = approved.filter(study__kind__in=kinds)
         return approved.filter(~Exists(newer) | Q(pk=self.instance.revision_id))
 
     def _offer_quantities(self, revision: Revision) -> None:

@@ -70,6 +70,9 @@ class Method(Record):
         if revision.status != Revision.Status.APPROVED:
             raise ValidationError({"revision": _("This revision is not approved.")})
         handler = revision.study.handler
+        if not handler.gives_uncertainty:
+            message = _("A study of this kind cannot give a method its uncertainty.")
+            raise ValidationError({"revision": message})
         measurands = {each.symbol: each for each in handler.measurands(revision.document)}
         if not self.symbol and len(measurands) == 1:
             self.symbol = next(iter(measurands))

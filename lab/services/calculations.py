@@ -13,6 +13,7 @@ from lab.models import Job, Person
 from lab.refusals import WrongStateError
 
 EVALUATE = "evaluate"
+FOLLOW = "follow_draft"
 
 
 def evaluate(actor: Person, document: object) -> Json | Job:
@@ -24,6 +25,7 @@ def evaluate(actor: Person, document: object) -> Json | Job:
     return calculation.result()
 
 
+@jobs.handles(FOLLOW)
 @jobs.handles(EVALUATE)
 def _evaluate(job: Job, run: Run) -> Json:
     return prepare(job.payload["document"]).result(run)

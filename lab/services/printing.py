@@ -6,11 +6,11 @@ from guardband import __version__
 from guardband.documents import Json
 from lab.models import Laboratory, Revision, Study
 from lab.pdf import render_pdf
-from lab.services import studies
+from lab.services import draft_results
 
 
 def draft_pdf(study: Study) -> bytes:
-    return _pdf(study, study.document, studies.draft_result(study), None)
+    return _pdf(study, study.document, draft_results.draft_result(study), None)
 
 
 def revision_pdf(revision: Revision) -> bytes:

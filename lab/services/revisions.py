@@ -14,7 +14,7 @@ from lab import jobs
 from lab.access import Ability
 from lab.models import Job, Method, Person, Revision, Study
 from lab.refusals import StaleError, WrongStateError
-from lab.services import approval, audit, records, studies
+from lab.services import approval, audit, draft_results, records, studies
 
 SUBMIT = "submit_study"
 Status = Revision.Status
@@ -27,10 +27,10 @@ def submit(actor: Person, study: Study, version: int | None, note: str = "") -> 
         raise StaleError.at(message=_("Someone changed the draft. Check it, then submit again."))
     document = studies.finished_document(study)
     calculation = prepare(document)
-    result = studies.full_result(study, studies.last_calculation(study))
+    result = draft_results.finished_result(study)
     if result is None and calculation.document.is_heavy():
         payload = {"study": study.pk, "document": document, "note": note}
-        return jobs.start(actor, SUBMIT, payload, studies.subject(study))
+        return jobs.start(actor, SUBMIT, payload, draft_results.subject(study))
     return _freeze(actor, study, document, result or calculation.result(), note)
 
 

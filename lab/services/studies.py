@@ -10,14 +10,13 @@ from django.utils.translation import gettext as _
 from guardband.documents import Json, Run
 from guardband.errors import DocumentError, Problem, within
 from guardband.evaluation import prepare
-from lab import jobs, sheets
+from lab import sheets
 from lab.access import Ability
-from lab.models import Job, Method, Person, Revision, Study
-from lab.services import audit, calculations, drafts, records
+from lab.model_kind import ModelKind
+from lab.models import Method, Person, Revision, Study
+from lab.services import audit, drafts, records
 from lab.study_kinds import KINDS
 
-# They name a study but change none of its figures.
-LABELS = ("title", "description")
 EXAMPLES_LOADED = 5
 
 
@@ -85,7 +84,11 @@ def restore(actor: Person, revision: Revision, version: int) -> Study:
 
 def sheet_of(study: Study) -> Json:
     stored: Json | None = study.sheet
-    return stored or sheets.with_fixed_keys(study.handler.sheet_of(study.document), study.version)
+    if stored:
+        return stored
+    title = "" if study.title == _("Untitled") else study.title
+    sheet = study.handler.sheet_of(study.document | {"title": title})
+    return sheets.with_fixed_keys(sheet, study.version)
 
 
 @transaction.atomic
@@ -101,6 +104,22 @@ def edit(actor: Person, study: Study, typed: sheets.Change) -> tuple[Study, shee
     return study, outcome
 
 
+@transaction.atomic
+def take_table(actor: Person, study: Study, fields: Json, origin: str) -> Study:
+    """Puts an imported table in place of the draft's. The one it replaces stays in the trail."""
+    actor.require(Ability.ENTER)
+    study, kind = records.locked(study), study.handler
+    if not isinstance(kind, ModelKind):
+        raise DocumentError.at(message=_("This kind of study takes no table."))
+    before = {"document": study.document}
+    study.sheet = kind.with_table(sheet_of(study), fields)
+    _take(study, kind.read(study.sheet)[0])
+    drafts.save(actor, study)
+    after = {"document": study.document}
+    audit.record(actor, "imported a table into", study, before=before, after=after, reason=origin)
+    return study
+
+
 def finished_document(study: Study) -> Json:
     """The draft's document, unless something typed is blank or could not be read into it."""
     if study.sheet and (findings := study.handler.read(study.sheet)[1]):
@@ -108,44 +127,6 @@ def finished_document(study: Study) -> Json:
         raise DocumentError(Problem("", text) for text in [*findings.errors.values(), *needed])
     document: Json = study.document
     return document
-
-
-@transaction.atomic
-def calculate(actor: Person, study: Study) -> Job:
-    """Evaluates the draft in full as a job, in place of any that is still at it."""
-    actor.require(Ability.ENTER)
-    study = records.locked(study)
-    document = finished_document(study)
-    prepare(document)
-    earlier = Job.objects.filter(subject=subject(study), task=calculations.EVALUATE)
-    earlier.filter(status__in=Job.OPEN).update(status=Job.Status.CANCELLED)
-    return jobs.start(actor, calculations.EVALUATE, {"document": document}, subject(study))
-
-
-def last_calculation(study: Study) -> Job | None:
-    found = Job.objects.filter(subject=subject(study), task=calculations.EVALUATE)
-    return found.defer("result").first()
-
-
-def full_result(study: Study, job: Job | None) -> Json | None:
-    """The job's result, if it is still the draft's."""
-    is_ready = job and job.status == Job.Status.DONE and is_current(study, job)
-    return job.result if job and is_ready else None
-
-
-def is_current(study: Study, job: Job) -> bool:
-    ignored = dict.fromkeys(LABELS)
-    return bool(job.payload["document"] | ignored == study.document | ignored)
-
-
-def draft_result(study: Study) -> Json:
-    """The finished job's result, or else what can be had at once, with no simulation."""
-    calculation = prepare(finished_document(study))
-    return full_result(study, last_calculation(study)) or calculation.result(Run(simulate=False))
-
-
-def subject(study: Study) -> str:
-    return f"study:{study.pk}"
 
 
 def _check(document: object, kind: str | None = None) -> None:
@@ -157,6 +138,7 @@ def _check(document: object, kind: str | None = None) -> None:
         if not is_blank:
             # The editor cannot show a contradiction, such as two sizes, and must not pick a side.
             prepare(document).result(Run(simulate=False))
+            KINDS[document["kind"]].sheet_of(document)
 
 
 def _take(study: Study, document: Json) -> None:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from lab import sheets
 
@@ -34,6 +35,15 @@ def text_field(
         ' spellcheck="false">',
         *(common, style, text, hint),
     )
+
+
+@register.simple_tag(takes_context=True)
+def cell_field(
+    context: template.Context, place: str, name: str, column: str, row: int, hint: str
+) -> SafeString:
+    """A row with no name goes by its number."""
+    label = _("%(column)s, row %(row)d") % {"column": column, "row": row}
+    return text_field(context, place, name, label, "", str(row) if name == "name" else hint)
 
 
 @register.simple_tag(takes_context=True)

@@ -13,7 +13,7 @@ from lab.forms.approval import ApproveRevisionForm, ReturnForm
 from lab.forms.studies import SubmitForm
 from lab.models import Revision, Study
 from lab.pdf import pdf_response
-from lab.services import approval, printing, revisions, studies
+from lab.services import approval, draft_results, printing, revisions, studies
 from lab.study_kinds import Facts
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
@@ -95,7 +95,7 @@ def _facts(study: Study, state: str) -> Facts:
         revision = study.revisions.get(number=int(state))
         return study.handler.facts(revision.document, revision.result)
     try:
-        return study.handler.facts(study.document, studies.draft_result(study))
+        return study.handler.facts(study.document, draft_results.draft_result(study))
     except DocumentError:
         return study.handler.facts(study.document, None)
 

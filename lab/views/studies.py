@@ -13,7 +13,7 @@ from lab.access import Ability
 from lab.forms.studies import NewStudyForm, StudyMethodForm, SubmitForm
 from lab.models import Method, Person, Revision, Study
 from lab.pdf import pdf_response
-from lab.services import audit, calculations, printing, revisions, studies
+from lab.services import audit, calculations, draft_results, printing, revisions, studies
 from lab.study_kinds import KINDS
 from lab.views.drafts import editor_reply, takes_change
 from lab.views.guard import Request, page
@@ -64,8 +64,8 @@ def sync(request: Request, pk: int, change: sheets.Change) -> HttpResponse:
 def _control_job(person: Person, study: Study, action: sheets.Action) -> str:
     try:
         if action.name == "calculate":
-            studies.calculate(person, study)
-        elif action.name == "cancel_job" and (job := studies.last_calculation(study)):
+            draft_results.calculate(person, study)
+        elif action.name == "cancel_job" and (job := draft_results.last_calculation(study)):
             calculations.cancel(person, job)
     except DocumentError as error:
         return error.problems[0].message
@@ -73,16 +73,19 @@ def _control_job(person: Person, study: Study, action: sheets.Action) -> str:
 
 
 def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Json:
-    sheet, job = studies.sheet_of(study), studies.last_calculation(study)
+    sheet, job = studies.sheet_of(study), draft_results.last_calculation(study)
+    own = study.handler.editor_context(sheet, view, draft_results.calculated(study, job))
+    if own.get("needs_job"):
+        job = draft_results.follow(person, study)
     return {
         "study": study,
         "sheet": sheet,
         "editable": person.can(Ability.ENTER),
         "is_submitted": study.latest and study.latest.document == study.document,
         "job": job,
-        "job_is_current": job and studies.is_current(study, job),
+        "job_is_current": job and draft_results.is_current(study, job),
         "methods": Method.objects.filter(revision__study=study),
-        **study.handler.editor_context(sheet, view, studies.full_result(study, job)),
+        **own,
     }
 
 

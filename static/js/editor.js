@@ -4,7 +4,8 @@
 // data-field   a saved field, named by its id      data-view    a choice that is not saved
 // data-action  a button, with data-target and data-argument
 // data-sets    a button that sets a view choice to its data-argument, or clears it if expanded
-// data-grid    a table that takes pasted cells     data-poll    ask again shortly
+// data-grid    a table that takes pasted cells; if "imports", as a whole new table
+// data-poll    ask again shortly
 // data-goes-to a button that puts the focus in the field with that id
 // data-after-saving  a form that waits for the draft to be saved, and sends its version
 
@@ -157,15 +158,41 @@ root.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target.matches("textarea.quiet")) {
     event.preventDefault();
   }
+  const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (step && event.target.matches("table[data-grid] input")) {
+    event.preventDefault();
+    moveInColumn(event.target.closest("td"), step);
+  }
 });
+
+function moveInColumn(cell, step) {
+  const rows = [...cell.closest("table").tBodies];
+  const row = rows[rows.indexOf(cell.closest("tbody")) + step];
+  const field = row?.rows[0].cells[cell.cellIndex].querySelector("input");
+  field?.focus();
+  field?.select();
+}
 
 root.addEventListener("paste", (event) => {
   const cells = event.clipboardData.getData("text/plain");
-  if (event.target.closest("[data-grid]") && /[\t\n]/.test(cells.trim())) {
+  const grid = event.target.closest("[data-grid]");
+  if (grid && /[\t\n]/.test(cells.trim())) {
     event.preventDefault();
-    sync({ name: "paste", target: event.target.id, argument: cells });
+    if (grid.dataset.grid === "imports") {
+      importCells(cells);
+    } else {
+      sync({ name: "paste", target: event.target.id, argument: cells });
+    }
   }
 });
+
+// A whole table goes through the table reader, which shows what it understood before storing it.
+function importCells(cells) {
+  const text = document.getElementById("import-text");
+  text.value = cells;
+  text.closest("dialog").showModal();
+  text.dispatchEvent(new Event("input", { bubbles: true }));
+}
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action], [data-sets], [data-goes-to]");

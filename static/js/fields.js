@@ -26,7 +26,7 @@ export function setSaved(field, text) {
 }
 
 export function labelOf(field) {
-  return field.getAttribute("aria-label") ?? field.closest("label").textContent.trim();
+  return field.getAttribute("aria-label") ?? field.labels[0].textContent.trim();
 }
 
 // Notes the text of fields that are new on the page, and returns them.

@@ -1,0 +1,57 @@
+"""From a document model, with its `Shown` hints, to the nodes of its editor."""
+
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from guardband.hints import Shown
+from lab.model_editor.grids import Grid
+from lab.model_editor.nodes import Choice, Flag, Group, Node, Number, Series, Text
+
+# Every document has these, and every editor places them itself.
+COMMON = ("kind", "format", "title", "description")
+
+
+def nodes_of(model: type[BaseModel], skipped: tuple[str, ...] = COMMON) -> tuple[Node, ...]:
+    fields = model.model_fields.items()
+    return tuple(_node(key, field) for key, field in fields if key not in skipped)
+
+
+def _node(key: str, field: FieldInfo) -> Node:
+    shown = next((each for each in field.metadata if isinstance(each, Shown)), None)
+    if shown is None:
+        raise TypeError(f"The key {key} needs a Shown hint.")
+    required, kind = field.is_required(), _bare(field.annotation)
+    default = None if required else field.get_default(call_default_factory=True)
+    common = (key, shown, required, default)
+    if get_origin(kind) is Literal:
+        return Choice(*common)
+    if get_origin(kind) is list:
+        item = _bare(get_args(kind)[0])
+        if not _is_part(item):
+            return Series(*common)
+        cells = tuple(node for node in nodes_of(item, ()) if isinstance(node, Text))
+        if len(cells) < len(item.model_fields):
+            raise TypeError(f"The rows of {key} must be flat.")
+        return Grid(*common, cells)
+    if _is_part(kind):
+        return Group(*common, nodes_of(kind, ()))
+    if kind in (int, float):
+        return Number(*common, is_whole=kind is int)
+    return {bool: Flag, str: Text}[kind](*common)
+
+
+def _bare(kind: Any) -> Any:
+    """The type without its constraints, and without None."""
+    if get_origin(kind) is Annotated:
+        return _bare(get_args(kind)[0])
+    if get_origin(kind) in (Union, UnionType):
+        [only] = [each for each in get_args(kind) if each is not NoneType]
+        return _bare(only)
+    return kind
+
+
+def _is_part(kind: Any) -> bool:
+    return isinstance(kind, type) and issubclass(kind, BaseModel)

@@ -1,0 +1,177 @@
+"""A document model as a tree of fields, groups and tables.
+
+Each node knows its key's way into a sheet, out of it, and into words.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+
+from guardband.documents import Json
+from guardband.hints import Shown
+from guardband.numbers import number_text, read_number, read_numbers
+from guardband.rounding import unit_label
+from lab.transcription import Transcript, percent_text, read_percent, read_whole, text_of
+
+Words = Iterator[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Node:
+    key: str
+    shown: Shown
+    required: bool
+    default: Any
+
+    # Names the template that draws it.
+    form: ClassVar[str] = "field"
+
+    @property
+    def label(self) -> str:
+        return _(self.shown.label)
+
+    @property
+    def help(self) -> str:
+        return _(self.shown.help) if self.shown.help else ""
+
+    def unit(self, root: Json) -> str:
+        """`root` is the whole sheet or document, for a unit that one of its keys holds."""
+        if self.shown.percent:
+            return "%"
+        unit = self.shown.unit
+        return unit_label(root.get(unit.strip("{}")) if unit.startswith("{") else unit)
+
+    def write(self, value: Any) -> Json:
+        """The sheet's entries for a document's value, or for None."""
+        raise NotImplementedError
+
+    def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
+        """`owner` names the row or group, for saying what is still needed."""
+        raise NotImplementedError
+
+    def words(self, value: Any, root: Json) -> Words:
+        """Labels and texts that say all of a document's value."""
+        raise NotImplementedError
+
+    def is_blank(self, sheet: Json) -> bool:
+        blank = self.write(None)
+        return all(sheet[key].strip() in ("", text) for key, text in blank.items())
+
+
+@dataclass(frozen=True)
+class Text(Node):
+    is_number: ClassVar[bool] = False
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return str.strip
+
+    @property
+    def hint(self) -> str:
+        return self.text(self.default)
+
+    def text(self, value: Any) -> str:
+        return text_of(value)
+
+    def write(self, value: Any) -> Json:
+        return {self.key: self.text(value)}
+
+    def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
+        needed = ": ".join(filter(None, [owner, self.label])) if self.required else ""
+        into.copy(self.key, sheet[self.key], self.reader, needed=needed)
+
+    def words(self, value: Any, root: Json) -> Words:
+        if text := self.text(self.default if value is None else value):
+            yield self.label, f"{text} {self.unit(root)}".strip()
+
+
+@dataclass(frozen=True)
+class Number(Text):
+    is_whole: bool = False
+    is_number: ClassVar[bool] = True
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return read_whole if self.is_whole else read_percent if self.shown.percent else read_number
+
+    def text(self, value: Any) -> str:
+        if value is None or self.is_whole:
+            return text_of(value)
+        return percent_text(value) if self.shown.percent else number_text(value)
+
+
+@dataclass(frozen=True)
+class Series(Text):
+    form: ClassVar[str] = "series"
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return read_numbers
+
+    def text(self, value: Any) -> str:
+        return "; ".join(map(number_text, value or ()))
+
+
+@dataclass(frozen=True)
+class Choice(Text):
+    form: ClassVar[str] = "choice"
+
+    @property
+    def options(self) -> list[tuple[str, str]]:
+        listed = [(value, _(words)) for value, words in self.shown.choices.items()]
+        return listed if self.default else [("", "—"), *listed]
+
+    def write(self, value: Any) -> Json:
+        return {self.key: value or self.default or ""}
+
+    def words(self, value: Any, root: Json) -> Words:
+        if chosen := value or self.default:
+            yield self.label, dict(self.options).get(chosen, chosen)
+
+
+@dataclass(frozen=True)
+class Flag(Node):
+    form: ClassVar[str] = "flag"
+
+    def write(self, value: Any) -> Json:
+        return {self.key: "on" if (self.default if value is None else value) else ""}
+
+    def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
+        into.document[self.key] = bool(sheet[self.key])
+
+    def words(self, value: Any, root: Json) -> Words:
+        yield self.label, _("yes") if self.write(value)[self.key] else _("no")
+
+    def is_blank(self, sheet: Json) -> bool:
+        return bool(sheet[self.key]) == bool(self.default)
+
+
+@dataclass(frozen=True)
+class Group(Node):
+    """A part of the document. It is left out while all its fields are blank, if it may be."""
+
+    children: tuple[Node, ...] = ()
+    form: ClassVar[str] = "group"
+
+    def write(self, value: Any) -> Json:
+        return {self.key: written(self.children, value or {})}
+
+    def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
+        if self.required or not self.is_blank(sheet):
+            inner = into.group(self.key)
+            for child in self.children:
+                child.read(sheet[self.key], inner, self.label)
+
+    def words(self, value: Any, root: Json) -> Words:
+        for child in self.children if value else ():
+            for label, text in child.words(value.get(child.key), root):
+                yield f"{self.label}: {label}", text
+
+    def is_blank(self, sheet: Json) -> bool:
+        return all(child.is_blank(sheet[self.key]) for child in self.children)
+
+
+def written(nodes: tuple[Node, ...], values: Json) -> Json:
+    return {key: text for node in nodes for key, text in node.write(values.get(node.key)).items()}

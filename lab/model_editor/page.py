@@ -1,0 +1,99 @@
+"""A sheet's nodes as its templates draw them, and a document's as it is printed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.core.paginator import Page
+
+from guardband.documents import Json
+from lab.model_editor.grids import Grid, count_options, is_filled
+from lab.model_editor.nodes import Group, Node
+from lab.sheets import page_of
+
+MOST_ROWS_PRINTED = 500
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A node at its `place`. `own` is the part of the sheet that holds its key."""
+
+    node: Node
+    place: str
+    own: Json
+    root: Json
+    view: Mapping[str, str]
+
+    @property
+    def template(self) -> str:
+        return f"model_editor/_{self.node.form}.html"
+
+    @property
+    def name(self) -> str:
+        return f"{self.place}.{self.node.key}".lstrip(".")
+
+    @property
+    def unit(self) -> str:
+        return self.node.unit(self.root)
+
+    @property
+    def is_used(self) -> bool:
+        return not self.node.is_blank(self.own)
+
+    @property
+    def children(self) -> list["Placed"]:
+        assert isinstance(self.node, Group)
+        inner = self.own[self.node.key]
+        return [Placed(it, self.name, inner, self.root, self.view) for it in self.node.children]
+
+    @property
+    def grid(self) -> Json:
+        grid = self.node
+        assert isinstance(grid, Grid)
+        rows = self.own[grid.key]
+        page: Page[Json] = page_of(rows, self.view, grid.key)
+        nodes = [column.node for column in grid.columns(grid.shape_in(self.own))]
+        counts = grid.nested.shown.nested if grid.nested else None
+        return {
+            "columns": [(node, node.unit(self.root)) for node in nodes],
+            "page": page,
+            "rows": [
+                (number, f"{self.name}.{row['key']}", is_filled(row))
+                for number, row in enumerate(page, page.start_index())
+            ],
+            "filled": sum(map(is_filled, rows)),
+            "counts": list(zip(grid.count_keys, counts or (), strict=False)),
+            "count_options": count_options(),
+        }
+
+
+def printed(nodes: tuple[Node, ...], document: Json) -> Json:
+    """A document's data for the revision's page and the PDF."""
+    settings = [
+        words
+        for node in nodes
+        if not isinstance(node, Grid)
+        for words in node.words(document.get(node.key), document)
+    ]
+    grids = [node for node in nodes if isinstance(node, Grid) and document.get(node.key)]
+    return {"settings": settings, "tables": [_table(grid, document) for grid in grids]}
+
+
+def _table(grid: Grid, document: Json) -> Json:
+    entries = document[grid.key]
+    columns = [
+        column
+        for column in grid.columns(grid.shape_of(entries))
+        if any(column.value_in(entry) is not None for entry in entries)
+    ]
+    return {
+        "label": grid.label,
+        "columns": [(column.node, column.node.unit(document)) for column in columns],
+        "rows": [
+            [
+                (column.node.text(column.value_in(entry)), column.node.is_number)
+                for column in columns
+            ]
+            for entry in entries[:MOST_ROWS_PRINTED]
+        ],
+        "count": len(entries),
+    }
