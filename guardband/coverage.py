@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
 from pydantic import model_validator
 from scipy import special
 
 from guardband.documents import Caution, Part, Positive, Probability
 from guardband.errors import DocumentError
+from guardband.hints import Shown, gettext_noop
 
 # Keeps a whole number that rounding left just short, such as 8.999999999, from losing a unit.
 TRUNCATION_SLACK = 1e-6
@@ -27,8 +28,18 @@ class Term(NamedTuple):
 class Coverage(Part):
     """How a standard uncertainty is expanded: by a fixed factor, or to a probability."""
 
-    factor: Positive | None = None
-    probability: Probability | None = None
+    factor: Annotated[
+        Positive | None,
+        Shown(gettext_noop("Coverage factor k"), gettext_noop("Usually 2, for about 95 %.")),
+    ] = None
+    probability: Annotated[
+        Probability | None,
+        Shown(
+            gettext_noop("Coverage probability"),
+            gettext_noop("In place of a factor: k is then taken from Student's t."),
+            percent=True,
+        ),
+    ] = None
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:

@@ -9,6 +9,12 @@ from guardband.errors import DocumentError
 ENGINES = {
     "budget": "budgets.engine.budget",
     "conformity": "compliance.engine.conformity",
+    "duplicates": "sampling.engine.duplicates",
+    "sampling_control": "sampling.engine.sampling_control",
+    "sampling_theory": "sampling.engine.sampling_theory",
+    "sampling_cost": "sampling.engine.sampling_cost",
+    "paired_bias": "sampling.engine.paired_bias",
+    "variogram": "sampling.engine.variogram",
 }
 
 
