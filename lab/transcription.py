@@ -28,6 +28,13 @@ def read_percent(text: str) -> float:
     return float(shortest(read_number(text.strip().removesuffix("%"))).scaleb(-2))
 
 
+def read_share(text: str) -> float:
+    fraction = read_percent(text)
+    if fraction > 1:
+        raise DocumentError.at(message=_("This is a percentage, and cannot be over 100."))
+    return fraction
+
+
 def read_probability(text: str) -> float:
     fraction = read_percent(text)
     if not 0.01 < fraction < 1:

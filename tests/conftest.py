@@ -1,4 +1,5 @@
 import pytest
+from django.test import Client as Browser
 from hypothesis import settings
 from rest_framework.test import APIClient
 
@@ -7,6 +8,7 @@ from lab.access import Role
 from lab.models import Client, Job, Laboratory, Person
 from lab.services import people
 from tests.making import PASSWORD
+from tests.typist import Typist
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -82,3 +84,15 @@ def work(db):
             jobs.run(job.pk)
 
     return run_all
+
+
+@pytest.fixture
+def editing():
+    """Opens a study's editor in a session of this person's own."""
+
+    def open_editor(person, study):
+        browser = Browser()
+        browser.force_login(person, "django.contrib.auth.backends.ModelBackend")
+        return Typist(browser, f"/studies/{study.pk}/sync/")
+
+    return open_editor

@@ -2,6 +2,8 @@
 
 from lab import sheets
 
+TEXTS = ["", "0", "-1", "1e308", "x", "1\t2\n3", "readings", "formula", "on", "E = 1/0", "7"]
+
 
 class Typist:
     def __init__(self, browser, url):
@@ -42,3 +44,23 @@ class Typist:
 
     def error_at(self, place):
         return self.findings.errors.get(self.name(place), "")
+
+    def mash(self, random, actions):
+        """Types odd texts into two fields, and presses a button on any row."""
+        names = list(names_in(self.sheet))
+        edits = [
+            {"field": name, "was": was, "now": random.choice(TEXTS)}
+            for name in random.sample(names, 2)
+            if isinstance(was := sheets.find(self.sheet, name), str) and not name.endswith(".key")
+        ]
+        action = {"name": random.choice(actions), "target": random.choice(names)}
+        return self.send(edits, action | {"argument": random.choice(TEXTS)})
+
+
+def names_in(node, prefix=""):
+    steps = node.items() if isinstance(node, dict) else ((row["key"], row) for row in node)
+    for step, value in steps:
+        if not step.startswith("_"):
+            yield f"{prefix}{step}"
+            if isinstance(value, dict | list):
+                yield from names_in(value, f"{prefix}{step}.")

@@ -50,6 +50,11 @@ class Grid(Node):
     def count_keys(self) -> tuple[str, str]:
         return f"{self.key}_outer", f"{self.key}_inner"
 
+    @property
+    def more_key(self) -> str:
+        """Names the box that unfolds the rare columns."""
+        return f"{self.key}_more"
+
     def shape_in(self, sheet: Json) -> Shape:
         outer, inner = (int(sheet.get(key, 0)) for key in self.count_keys)
         return outer, inner
@@ -74,7 +79,7 @@ class Grid(Node):
             for entry in value or ()
         ]
         counts = dict(zip(self.count_keys, map(str, shape), strict=True)) if self.nested else {}
-        return {self.key: rows, **counts}
+        return {self.key: rows, self.more_key: "", **counts}
 
     def settle(self, sheet: Json) -> None:
         """Keeps a blank row at the end, and every column that has something in it."""
@@ -83,6 +88,9 @@ class Grid(Node):
             self._settle_counts(sheet)
         blank = {column.node.key: "" for column in self.columns(self.shape_in(sheet))}
         rows[:] = [blank | row for row in rows]
+        rare = [child.key for child in self.children if child.shown.rare]
+        if any(row[key].strip() for key in rare for row in rows):
+            sheet[self.more_key] = "on"
         while len(rows) < FEWEST_ROWS or is_filled(rows[-1]):
             rows.append({"key": new_key(), **blank})
 

@@ -1,14 +1,17 @@
 """From a document model, with its `Shown` hints, to the nodes of its editor."""
 
+from collections.abc import Callable
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 from pydantic.fields import FieldInfo
 
 from guardband.hints import Shown
+from guardband.numbers import read_number
 from lab.model_editor.grids import Grid
 from lab.model_editor.nodes import Choice, Flag, Group, Node, Number, Series, Text
+from lab.transcription import read_percent, read_probability, read_share, read_whole
 
 # Every document has these, and every editor places them itself.
 COMMON = ("kind", "format", "title", "description")
@@ -39,8 +42,19 @@ def _node(key: str, field: FieldInfo) -> Node:
     if _is_part(kind):
         return Group(*common, nodes_of(kind, ()))
     if kind in (int, float):
-        return Number(*common, is_whole=kind is int)
+        return Number(*common, read_whole if kind is int else _reader(shown, field))
     return {bool: Flag, str: Text}[kind](*common)
+
+
+def _reader(shown: Shown, field: FieldInfo) -> Callable[[str], float]:
+    """A bound of 1 is checked here, where it can be put as 100 %."""
+    if not shown.percent:
+        return read_number
+    schema = TypeAdapter(field.rebuild_annotation()).json_schema()
+    bounds = schema.get("anyOf", [schema])[0]
+    if bounds.get("exclusiveMaximum") == 1:
+        return read_probability
+    return read_share if bounds.get("maximum") == 1 else read_percent
 
 
 def _bare(kind: Any) -> Any:

@@ -3,6 +3,7 @@
 Each node knows its key's way into a sheet, out of it, and into words.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -10,10 +11,11 @@ from typing import Any, ClassVar
 from django.utils.translation import gettext as _
 
 from guardband.documents import Json
+from guardband.errors import DocumentError
 from guardband.hints import Shown
 from guardband.numbers import number_text, read_number, read_numbers
 from guardband.rounding import unit_label
-from lab.transcription import Transcript, percent_text, read_percent, read_whole, text_of
+from lab.transcription import Transcript, percent_text, text_of
 
 Words = Iterator[tuple[str, str]]
 
@@ -89,16 +91,16 @@ class Text(Node):
 
 @dataclass(frozen=True)
 class Number(Text):
-    is_whole: bool = False
+    read_as: Callable[[str], object] = read_number
     is_number: ClassVar[bool] = True
 
     @property
     def reader(self) -> Callable[[str], object]:
-        return read_whole if self.is_whole else read_percent if self.shown.percent else read_number
+        return self.read_as
 
     def text(self, value: Any) -> str:
-        if value is None or self.is_whole:
-            return text_of(value)
+        if value is None:
+            return ""
         return percent_text(value) if self.shown.percent else number_text(value)
 
 
@@ -108,7 +110,7 @@ class Series(Text):
 
     @property
     def reader(self) -> Callable[[str], object]:
-        return read_numbers
+        return _read_series
 
     def text(self, value: Any) -> str:
         return "; ".join(map(number_text, value or ()))
@@ -165,12 +167,21 @@ class Group(Node):
                 child.read(sheet[self.key], inner, self.label)
 
     def words(self, value: Any, root: Json) -> Words:
-        for child in self.children if value else ():
+        if value is None and self.default is not None:
+            value = self.default.model_dump()
+        for child in self.children if value is not None else ():
             for label, text in child.words(value.get(child.key), root):
                 yield f"{self.label}: {label}", text
 
     def is_blank(self, sheet: Json) -> bool:
         return all(child.is_blank(sheet[self.key]) for child in self.children)
+
+
+def _read_series(text: str) -> list[float]:
+    """Position matters in a series, so a gap must not close up unnoticed."""
+    if re.search(r"\n\s*\n|;\s*;|\t *\t", text.strip()):
+        raise DocumentError.at(message=_("There is a gap among these. Fill it, or take it out."))
+    return read_numbers(text)
 
 
 def written(nodes: tuple[Node, ...], values: Json) -> Json:

@@ -40,7 +40,18 @@ class Placed:
         return not self.node.is_blank(self.own)
 
     @property
-    def children(self) -> list["Placed"]:
+    def usual(self) -> list["Placed"]:
+        return [child for child in self._children() if not child.node.shown.rare]
+
+    @property
+    def rare(self) -> list["Placed"]:
+        return [child for child in self._children() if child.node.shown.rare]
+
+    @property
+    def uses_rare(self) -> bool:
+        return any(child.is_used for child in self.rare)
+
+    def _children(self) -> list["Placed"]:
         assert isinstance(self.node, Group)
         inner = self.own[self.node.key]
         return [Placed(it, self.name, inner, self.root, self.view) for it in self.node.children]
@@ -54,7 +65,12 @@ class Placed:
         nodes = [column.node for column in grid.columns(grid.shape_in(self.own))]
         counts = grid.nested.shown.nested if grid.nested else None
         return {
-            "columns": [(node, node.unit(self.root)) for node in nodes],
+            "columns": [
+                (node, node.unit(self.root))
+                for node in nodes
+                if self.own[grid.more_key] or not node.shown.rare
+            ],
+            "has_rare": any(node.shown.rare for node in nodes),
             "page": page,
             "rows": [
                 (number, f"{self.name}.{row['key']}", is_filled(row))

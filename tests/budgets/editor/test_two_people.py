@@ -59,30 +59,9 @@ def test_an_auditor_sees_the_editor_but_cannot_save(person, study, editing):
     )
 
 
-def names_in(node, prefix=""):
-    steps = node.items() if isinstance(node, dict) else ((row["key"], row) for row in node)
-    for step, value in steps:
-        if not step.startswith("_"):
-            yield f"{prefix}{step}"
-            if isinstance(value, dict | list):
-                yield from names_in(value, f"{prefix}{step}.")
-
-
 @settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.randoms(use_true_random=False))
 def test_no_sequence_of_edits_breaks_the_editor(analyst, editing, random):
     typist = editing(analyst, making.study(analyst, "budgets/points_voltmeter"))
-    texts = ["", "0", "-1", "1e308", "x", "1\t2\n3", "readings", "formula", "on", "E = 1/0", "7"]
     for _ in range(6):
-        names = list(names_in(typist.sheet))
-        edits = [
-            {"field": name, "was": was, "now": random.choice(texts)}
-            for name in random.sample(names, 2)
-            if isinstance(was := studies.sheets.find(typist.sheet, name), str)
-            and name[-4:] != ".key"
-        ]
-        name = random.choice([*HANDLERS, "remove", "undo"])
-        typist.send(
-            edits, {"name": name, "target": random.choice(names), "argument": random.choice(texts)}
-        )
-        assert typist.status == 200
+        assert typist.mash(random, [*HANDLERS, "remove", "undo"]).status == 200

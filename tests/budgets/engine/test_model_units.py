@@ -36,3 +36,9 @@ def test_temperature_without_a_derivative_is_still_a_point_or_a_gap(text, value)
     found = measurand(budget(f"y = {text}", *inputs, unit="°C", monte_carlo={"trials": 10_000}))
     assert found["value"] == value
     assert found["monte_carlo"]["mean"] == pytest.approx(value, abs=0.2)
+
+
+def test_a_celsius_result_from_kelvin_alone_warns_that_it_is_not_a_difference():
+    document = budget("y = rise", given("rise", 5, 0.1, "K"), unit="°C")
+    assert measurand(document)["value"] == pytest.approx(5 - 273.15)
+    assert "temperature_from_kelvin" in warnings(document)
