@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
-from lab.access import Ability
+from lab.access import Ability, Role
 from lab.models import Laboratory, Person
 from lab.refusals import StaleError
 
@@ -45,6 +45,11 @@ def may_approve(person: Person, contributors: Iterable[Person]) -> bool:
     return person.can(Ability.APPROVE) and (
         person not in contributors or Laboratory.get().self_approval
     )
+
+
+def has_approver(contributors: Iterable[Person]) -> bool:
+    managers = Person.objects.filter(role=Role.QA_MANAGER, is_active=True)
+    return any(may_approve(manager, contributors) for manager in managers)
 
 
 def require_comment(comment: str) -> str:

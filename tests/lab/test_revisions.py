@@ -174,3 +174,10 @@ def test_approving_in_the_browser_takes_the_password(analyst, qa_manager, pages)
     assert Revision.objects.get().status == "submitted"
     pages(qa_manager).post(url, typed | {"password": making.PASSWORD})
     assert Revision.objects.get().decided_by == qa_manager
+
+
+def test_a_revision_says_so_when_nobody_could_approve_it(qa_manager, person, pages):
+    address = making.revision(qa_manager).get_absolute_url()
+    assert b"Nobody can approve" in pages(qa_manager).get(address).content
+    person(Role.QA_MANAGER, "second")
+    assert b"Nobody can approve" not in pages(qa_manager).get(address).content
