@@ -1,4 +1,4 @@
-"""Types that the sampling documents and results share."""
+"""Types and constants that the sampling kinds share."""
 
 from typing import Annotated
 
@@ -11,9 +11,11 @@ from guardband.hints import Shown, gettext_noop
 # Wider than any measurement, and narrow enough that no formula here overflows or vanishes.
 SMALLEST = 1e-30
 LARGEST = 1e30
+# The mean range of two normal results, in standard deviations (d2).
+MEAN_RANGE = 1.128
 
 
-def _of_workable_size(number: float) -> float:
+def of_workable_size(number: float) -> float:
     if abs(number) > LARGEST:
         raise DocumentError.at(message="This is too large: the limit is 1e30. Check the number.")
     if 0 < abs(number) < SMALLEST:
@@ -23,10 +25,10 @@ def _of_workable_size(number: float) -> float:
     return number
 
 
-Number = Annotated[float, AfterValidator(_of_workable_size)]
-Size = Annotated[float, Field(gt=0), AfterValidator(_of_workable_size)]
-SizeOrZero = Annotated[float, Field(ge=0), AfterValidator(_of_workable_size)]
-Fraction = Annotated[float, Field(gt=0, le=1), AfterValidator(_of_workable_size)]
+Number = Annotated[float, AfterValidator(of_workable_size)]
+Size = Annotated[float, Field(gt=0), AfterValidator(of_workable_size)]
+SizeOrZero = Annotated[float, Field(ge=0), AfterValidator(of_workable_size)]
+Fraction = Annotated[float, Field(gt=0, le=1), AfterValidator(of_workable_size)]
 
 UnitLabel = Annotated[
     Unit | None,

@@ -7,9 +7,9 @@ from pydantic import BeforeValidator, Field, model_validator
 from guardband import limits
 from guardband.coverage import DEFAULT_COVERAGE, Coverage
 from guardband.documents import Document, Name, Part, Probability
-from guardband.errors import DocumentError
+from guardband.errors import DocumentError, within
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Fraction, Number, Size, SizeOrZero, UnitLabel
+from sampling.engine.fields import Fraction, Number, Size, SizeOrZero, UnitLabel, of_workable_size
 
 # Results that take about a second when the robust iteration is at its slowest.
 HEAVY_RESULTS = 20_000
@@ -193,6 +193,12 @@ class DuplicatesDocument(Document):
                 message="Give either the analytical bias or the laboratory's own uncertainty. "
                 "The laboratory's figure should already allow for bias.",
             )
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_workable_factor(self) -> Self:
+        with within("coverage", "factor"):
+            of_workable_size(self.coverage.factor or 0.0)
         return self
 
     def is_heavy(self) -> bool:
