@@ -1,16 +1,21 @@
-"""A linear axis with round ticks, for charts that are drawn by a template."""
+"""Axes with round ticks, for charts that are drawn by a template."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import count
+from itertools import count, pairwise
 
+from guardband.figures import written
 from guardband.rounding import EXACT, plain, shortest
 
 LONGEST_LABEL = 9
 # In the chart's own units, for labels set at about 12.
 CHARACTER_WIDTH = 7.5
 LABEL_GAP = 22
+ROW_HEIGHT = 26
+# Only the narrowest gaps of a logarithmic axis come this close.
+LOG_CROWDING = 0.7
 PLAIN_POWERS = range(-3, 9)
 
 
@@ -38,12 +43,17 @@ class Ticks:
 
 @dataclass(frozen=True)
 class LinearAxis:
-    """Maps the values from `low` to a greater `high` onto the positions from `start` to `end`."""
+    """Maps the values from `low` to a greater `high` onto the positions from `start` to `end`.
+
+    An `upright` axis has its labels one above another. A `whole` one has no fractional ticks.
+    """
 
     low: float
     high: float
     start: float
     end: float
+    upright: bool = False
+    whole: bool = False
 
     def position(self, value: float) -> float:
         return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
@@ -55,12 +65,12 @@ class LinearAxis:
             Decimal(digit).scaleb(power)
             for power in count(span.adjusted() - 1)
             for digit in (1, 2, 5)
+            if power >= 0 or not self.whole
         )
         for step in steps:
             ticks = self._ticks_at(step)
-            longest = max((len(tick.label) for tick in ticks.marks), default=0)
             room = float(step / span) * abs(self.end - self.start)
-            if room >= longest * CHARACTER_WIDTH + LABEL_GAP or len(ticks.marks) <= 2:
+            if room >= _room_needed(ticks.marks, self.upright) or len(ticks.marks) <= 2:
                 break
         return ticks
 
@@ -80,6 +90,47 @@ class LinearAxis:
             for value in values
         ]
         return Ticks(marks, offset, power)
+
+
+@dataclass(frozen=True)
+class LogAxis:
+    """As `LinearAxis`, for positive values that span at least a factor of ten."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+    upright: bool = False
+
+    def position(self, value: float) -> float:
+        low, high = math.log10(self.low), math.log10(self.high)
+        return self.start + (math.log10(value) - low) / (high - low) * (self.end - self.start)
+
+    def ticks(self) -> Ticks:
+        """At 1, 2 and 5 in each decade, or at as many powers of ten as keep apart."""
+        powers = range(shortest(self.low).adjusted(), shortest(self.high).adjusted() + 1)
+        marks = self._marks(Decimal(digit).scaleb(power) for power in powers for digit in (1, 2, 5))
+        strides = count(1)
+        while self._is_crowded(marks):
+            stride = next(strides)
+            marks = self._marks(Decimal(1).scaleb(power) for power in powers if power % stride == 0)
+        return Ticks(marks, Decimal(0), 0)
+
+    def _marks(self, values: Iterable[Decimal]) -> list[Tick]:
+        return [
+            Tick(self.position(float(value)), written(value))
+            for value in values
+            if self.low <= float(value) <= self.high
+        ]
+
+    def _is_crowded(self, marks: list[Tick]) -> bool:
+        needed = _room_needed(marks, self.upright) * LOG_CROWDING
+        return any(abs(a.position - b.position) < needed for a, b in pairwise(marks))
+
+
+def _room_needed(marks: list[Tick], upright: bool) -> float:
+    longest = max((len(tick.label) for tick in marks), default=0)
+    return ROW_HEIGHT if upright else longest * CHARACTER_WIDTH + LABEL_GAP
 
 
 def _roundness(value: Decimal) -> int:

@@ -1,0 +1,71 @@
+"""What the result pages are put together from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import nlargest
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from lab.templatetags.display import NOTHING
+
+MOST_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Headline:
+    """`text` is set in large type, after its `symbol` if it has one."""
+
+    text: str
+    meaning: str
+    symbol: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: Literal["success", "info", "warning", "error"]
+    headline: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`aside` is set small, under the text."""
+
+    text: str = NOTHING
+    aside: str = ""
+    is_words: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    """The `style` only repeats to the eye what the row says in words."""
+
+    name: str
+    cells: Sequence[Cell]
+    style: Literal["", "marked", "chosen marked"] = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`corner` heads the rows' names, and `columns` their cells."""
+
+    corner: str
+    columns: Sequence[Cell]
+    rows: Sequence[Row]
+    note: str = ""
+
+
+def cells(*texts: str) -> list[Cell]:
+    return [Cell(text) for text in texts]
+
+
+def most_urgent(urgency: Sequence[float]) -> list[int]:
+    """The indices of the rows to list, in order. Among equals the earlier ones are kept."""
+    return sorted(nlargest(MOST_ROWS, range(len(urgency)), key=urgency.__getitem__))
+
+
+def first_rows_note(total: int) -> str:
+    if total <= MOST_ROWS:
+        return ""
+    return _("These are the first %(shown)s of %(total)s.") % {"shown": MOST_ROWS, "total": total}
