@@ -6,7 +6,9 @@ from typing import TypeVar
 
 from compliance.content import Pin, SampleInput
 from compliance.models import DecisionRule, Limit
+from lab import method_sampling
 from lab.models import Client, Method, Revision
+from lab.study_kinds import SamplingFigures
 
 Owned = TypeVar("Owned", Limit, DecisionRule)
 
@@ -17,6 +19,7 @@ class Catalogue:
     def __init__(self) -> None:
         self._revisions: dict[int, Revision] = {}
         self._pins: dict[int, Pin] = {}
+        self._figures: dict[int, SamplingFigures] = {}
 
     @cached_property
     def clients(self) -> dict[str, Client]:
@@ -40,6 +43,13 @@ class Catalogue:
             self._revisions[pk] = Revision.objects.get(pk=pk)
         return self._revisions[pk]
 
+    def sampling_figures(self, revision: Revision) -> SamplingFigures:
+        if revision.pk not in self._figures:
+            figures = method_sampling.figures_of(revision)
+            assert figures
+            self._figures[revision.pk] = figures
+        return self._figures[revision.pk]
+
     def pin_of(self, chosen: str) -> Pin | None:
         """The method as it is set up now; nothing if it has no approved study."""
         method = self.methods.get(chosen)
@@ -47,6 +57,7 @@ class Catalogue:
             return None
         if method.pk not in self._pins:
             method.revision = self.revision(method.revision_id)
+            added = method.sampling_revision_id
             self._pins[method.pk] = Pin(
                 method=method.pk,
                 measurand=method.measurand,
@@ -57,7 +68,9 @@ class Catalogue:
                     SampleInput.model_validate(each, from_attributes=True)
                     for each in method.sample_inputs
                 ],
-                includes_sampling=method.includes_sampling,
+                sampling=method.sampling,
+                sampling_revision=added,
+                sampling_revision_name=str(self.revision(added)) if added else "",
             )
         return self._pins[method.pk]
 

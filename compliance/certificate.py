@@ -6,8 +6,8 @@ from itertools import count, groupby
 
 from django.utils.translation import gettext as _
 
+from compliance import notes
 from compliance.content import Approval, Cited, Content, Item, Judged, Line
-from compliance.engine.figures import about, percent
 from lab.pdf import render_pdf
 
 Numbered = tuple[int, Line]
@@ -38,7 +38,11 @@ class Layout:
         self._all = [row for _item, rows in self.items for row in rows]
         self._judged = [(number, line) for number, line in self._all if line.judged]
         self.has_decisions = bool(self._judged)
-        self.has_one_coverage = len({coverage_of(line) for line in content.lines}) == 1
+        symmetric = [line for line in content.lines if line.measured.expanded_uncertainty]
+        self.has_symmetric, self.has_factors = bool(symmetric), len(symmetric) < len(self._all)
+        coverages = {notes.coverage_of(line) for line in symmetric}
+        # k and the probability of every U, if they all have the same.
+        self.coverage = coverages.pop() if len(coverages) == 1 else None
 
     @property
     def mark(self) -> str:
@@ -49,8 +53,17 @@ class Layout:
         return " ".join(marks)
 
     @property
+    def footnote(self) -> str:
+        if self.content.includes_sampling:
+            scope = _("The results relate only to the items tested and the lots sampled.")
+        else:
+            scope = _("The results relate only to the items tested.")
+        return f"{scope} {_('Reproduce this report only in full.')}"
+
+    @property
     def uncertainty_notes(self) -> list[Note]:
-        return _notes(self._all, _sampling) + _notes(self._all, _range)
+        subjects = (notes.factor, notes.sampling, notes.outside_range)
+        return [note for words in subjects for note in _notes(self._all, words)]
 
     @property
     def specifications(self) -> list[Note]:
@@ -62,7 +75,7 @@ class Layout:
 
     @property
     def distributions(self) -> list[Note]:
-        return _notes(self._judged, _distribution)
+        return _notes(self._judged, notes.distribution) + _notes(self._judged, notes.basis)
 
     @property
     def rules(self) -> list[RuleNote]:
@@ -72,7 +85,7 @@ class Layout:
             lambda it: f"{it.judged.rule.id} {it.judged.rule_wording}" if it.judged else "",
         )
         return [
-            RuleNote(judged, _scope(rows, self._all), _notes(rows, _risk))
+            RuleNote(judged, _scope(rows, self._all), _notes(rows, notes.risk))
             for rows in groups.values()
             if (judged := rows[0][1].judged)
         ]
@@ -82,36 +95,8 @@ def certificate_pdf(content: Content, approval: Approval | None) -> bytes:
     return render_pdf("reports/pdf.html", {"layout": Layout(content, approval)})
 
 
-def coverage_of(line: Line) -> tuple[str, str]:
-    """k and the coverage probability, the latter never rounded up to 100 %."""
-    probability = line.measured.coverage_probability
-    digits = next((n for n in range(2, 16) if 1 - probability >= 0.99 * 10.0**-n), 16)
-    return about(line.measured.coverage_factor, 3), percent(probability, digits)
-
-
 def _citation(record: Cited) -> str:
     return f"{record.name} ({record.reference})" if record.reference else record.name
-
-
-def _sampling(line: Line) -> str:
-    if line.pin.includes_sampling:
-        return _("U includes sampling.")
-    return _("U does not include sampling.")
-
-
-def _range(line: Line) -> str:
-    text = _("The result is outside the method's range, where the uncertainty may not hold.")
-    return text if line.is_outside_range else ""
-
-
-def _distribution(line: Line) -> str:
-    if line.measured.dof is None:
-        return _("Probabilities and risks assume a normal distribution.")
-    return _("Probabilities and risks assume Student's t with the effective degrees of freedom.")
-
-
-def _risk(line: Line) -> str:
-    return line.judged.risk_statement if line.judged else ""
 
 
 def _groups(rows: Iterable[Numbered], words: Callable[[Line], str]) -> dict[str, list[Numbered]]:

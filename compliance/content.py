@@ -12,6 +12,7 @@ from compliance.engine.result import Ends
 from compliance.engine.rule import Decision
 from guardband.documents import Caution, Json
 from guardband.numbers import number_text
+from lab.models.methods import Sampling
 
 Sampler = Literal["client", "laboratory"]
 
@@ -32,6 +33,7 @@ class SampleInput(Frozen):
     description: str
     unit: str
     takes_readings: bool
+    is_result: bool = False
 
 
 class Pin(Frozen):
@@ -43,7 +45,17 @@ class Pin(Frozen):
     revision_name: str
     symbol: str
     inputs: list[SampleInput]
-    includes_sampling: bool
+    sampling: Sampling = "excluded"
+    sampling_revision: int | None = None
+    sampling_revision_name: str = ""
+
+    @property
+    def includes_sampling(self) -> bool:
+        return self.sampling != "excluded"
+
+    @property
+    def revision_names(self) -> str:
+        return "; ".join(filter(None, [self.revision_name, self.sampling_revision_name]))
 
 
 class Entry(Frozen):
@@ -59,15 +71,41 @@ class Entry(Frozen):
         return "; ".join(map(number_text, numbers))
 
 
+class SamplingStudy(Frozen):
+    """It is cited by number, since its title may name another client."""
+
+    study: int
+    number: int
+    includes_analytical_bias: bool
+    includes_sampling_bias: bool
+
+
 class Measured(Frozen):
+    """It has either `expanded_uncertainty` or `uncertainty_factor`.
+
+    `relative_uncertainty` is U over the value, where that is the same at every level. Where
+    sampling was added, `analysis` is the budget alone and `calculation` combines the two.
+    """
+
     value: float
     unit: str
-    expanded_uncertainty: float
+    expanded_uncertainty: float | None
+    uncertainty_factor: float | None = None
+    relative_uncertainty: float | None = None
     coverage_factor: float
     coverage_probability: float
     dof: float | None
     text: str
     calculation: Calculation
+    analysis: Calculation | None = None
+    sampling_study: SamplingStudy | None = None
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        if factor := self.uncertainty_factor:
+            return self.value / factor, self.value * factor
+        assert self.expanded_uncertainty
+        return self.value - self.expanded_uncertainty, self.value + self.expanded_uncertainty
 
 
 class Cited(Frozen):
@@ -90,6 +128,7 @@ class Judged(Frozen):
     rule: Cited
     agreed_on: date | None
     rule_wording: str
+    uncertainty_at: Literal["limit", "result"] = "limit"
     acceptance_limits: Ends | None
     acceptance_text: str | None
     rejection_limits: Ends | None
@@ -158,6 +197,10 @@ class Content(Frozen):
     @property
     def lines(self) -> list[Line]:
         return [line for item in self.items for line in item.lines]
+
+    @property
+    def includes_sampling(self) -> bool:
+        return any(line.pin.includes_sampling for line in self.lines)
 
 
 class Approval(Frozen):

@@ -15,7 +15,7 @@ from guardband.errors import DocumentError, within
 from guardband.numbers import number_text
 
 Given = Mapping[str, Any]
-Pins = dict[tuple[int, int], Pin]
+Pins = dict[tuple[int, int], dict[int | None, Pin]]
 
 
 def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportSheet:
@@ -25,7 +25,7 @@ def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportShee
     if "items" in changes:
         if sum(len(item["rows"]) or 1 for item in changes["items"]) > limits.REPORT_ROWS:
             raise DocumentError.at("items", message=too_many_rows())
-        held = {(r.pin.method, r.pin.revision): r.pin for _at, r in sheet.placed_rows() if r.pin}
+        held = _held(sheet)
         filled.items, filled.removed = [], None
         for index, item in enumerate(changes["items"]):
             with within("items", index):
@@ -33,6 +33,15 @@ def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportShee
     for _place, row in filled.placed_rows():
         row.suggested_for = suggestion_key(filled.client, row.method)
     return filled
+
+
+def _held(sheet: ReportSheet) -> Pins:
+    """By method and revision, and then by sampling revision."""
+    held: Pins = {}
+    for _place, row in sheet.placed_rows():
+        if pin := row.pin:
+            held.setdefault((pin.method, pin.revision), {})[pin.sampling_revision] = pin
+    return held
 
 
 def _item(given: Given, held: Pins, catalogue: Catalogue) -> ItemSheet:
@@ -66,14 +75,19 @@ def _row(given: Given, held: Pins, catalogue: Catalogue) -> RowSheet:
 def _pin(given: Given, held: Pins, catalogue: Catalogue) -> Pin:
     """A row that names the `revision` that its inputs are meant for never gets another."""
     current, revision = catalogue.pin_of(str(given["method"])), given.get("revision")
-    if revision and (kept := held.get((given["method"], revision))):
-        return kept
+    kept = held.get((given["method"], revision or 0), {})
+    added = given.get("sampling_revision", next(iter(kept), None))
+    if added in kept:
+        return kept[added]
     if not current:
         message = _("There is no method with this id that has an approved study.")
         raise DocumentError.at("method", message=message)
     if revision not in (None, current.revision):
         message = _("The method now uses %s. Check its inputs and their units.")
         raise DocumentError.at("revision", message=message % current.revision_name)
+    if added not in (None, current.sampling_revision):
+        message = _("The method does not add sampling from this revision.")
+        raise DocumentError.at("sampling_revision", message=message)
     return current
 
 

@@ -3,13 +3,14 @@
 from django.utils.translation import gettext as _
 
 from compliance.calculating import calculate
-from compliance.content import Cited, Judged
+from compliance.content import Cited, Judged, Measured
 from compliance.engine.figures import typed
 from compliance.engine.from_budget import converts_safely
 from compliance.engine.result import ConformityResult, Ends
 from compliance.engine.rule import Rule
 from compliance.engine.wording import describe_rule
-from compliance.measuring import Measurement
+from compliance.intervals import interval_text
+from compliance.measurement import Measurement
 from compliance.models import DecisionRule, Limit
 from guardband.documents import Json, parse
 from guardband.errors import DocumentError, Problem, within
@@ -37,28 +38,39 @@ def judge(measurement: Measurement, limit: Limit, rule: DecisionRule) -> Judged:
         ) from None
     result = ConformityResult.model_validate(calculation.result)
     assert result.decision
-    assert result.result_text
     compared = result.compared_value if applied.get("rounding") else None
+    limits = Ends(lower=specification.get("lower"), upper=specification.get("upper"))
+    parsed = parse(Rule, applied)
     return Judged(
         specification=Cited.model_validate(limit.specification, from_attributes=True),
         limited=limit.measurand,
-        limits=Ends(lower=specification.get("lower"), upper=specification.get("upper")),
+        limits=limits,
         limits_text=result.limits_text,
         as_specified="" if _same(limit.unit, unit) else limit.text,
         rule=Cited.model_validate(rule, from_attributes=True),
         agreed_on=rule.agreed_on,
-        rule_wording=describe_rule(parse(Rule, applied), unit),
+        rule_wording=describe_rule(parsed, unit),
+        uncertainty_at=parsed.uncertainty_at,
         acceptance_limits=result.acceptance_limits,
         acceptance_text=result.acceptance_text,
         rejection_limits=result.rejection_limits,
         rejection_text=result.rejection_text,
-        result_text=result.result_text,
+        result_text=_result_text(measurement.measured, result, limits),
         compared_as="" if compared is None else typed(compared),
         decision=result.decision,
         probability_of_conformity=result.probability_of_conformity,
         risk_statement=result.risk_statement,
         calculation=calculation,
     )
+
+
+def _result_text(measured: Measured, result: ConformityResult, limits: Ends) -> str:
+    assert result.rounded
+    assert result.result_text
+    if not measured.uncertainty_factor:
+        return result.result_text
+    ends = [at for at in (limits.lower, limits.upper) if at is not None]
+    return interval_text(measured.value, measured.uncertainty_factor, result.rounded.value, ends)
 
 
 def _specification(limit: Limit, measurement: Measurement) -> Json:

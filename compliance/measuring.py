@@ -1,18 +1,18 @@
-"""How a method's approved study and a sample's typed entries become a result.
+"""How a method's approved studies and a sample's typed entries become a result.
 
 A kind of study that can give a method its uncertainty has one function here.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.result import MeasurandResult
 from budgets.samples import for_sample
+from compliance import sampled
 from compliance.calculating import calculate, warnings_of
-from compliance.content import Measured
-from compliance.engine.shape import Shape
+from compliance.catalogue import Catalogue
+from compliance.content import Pin
+from compliance.measurement import Measurement, budget_measured, measurand_of
 from guardband.documents import Caution, Json
 from guardband.errors import DocumentError, Problem
 from lab.models import Revision
@@ -20,48 +20,47 @@ from lab.models import Revision
 Entries = Mapping[str, float | list[float]]
 
 
-@dataclass(frozen=True)
-class Measurement:
-    """`stage` has the keys that give this result in a `conformity` document."""
-
-    measured: Measured
-    stage: Json
-    unit_is_checked: bool
-    warnings: list[Caution]
-
-
-def measure(revision: Revision, symbol: str, entries: Entries) -> Measurement:
+def measure(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
     """A refusal's path is the symbol of the entry at fault, or empty."""
-    measurer = MEASURERS.get(revision.document["kind"])
+    measurer = MEASURERS.get(catalogue.revision(pin.revision).document["kind"])
     if not measurer:
         raise DocumentError.at(message=_("This kind of study cannot give a sample's result."))
-    return measurer(revision, symbol, entries)
+    return measurer(catalogue, pin, entries)
 
 
-def _from_budget(revision: Revision, symbol: str, entries: Entries) -> Measurement:
+def _from_duplicates(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
+    revision, value = catalogue.revision(pin.revision), entries[pin.symbol]
+    assert not isinstance(value, list)
+    try:
+        return sampled.whole(value, revision, catalogue.sampling_figures(revision))
+    except DocumentError as error:
+        raise DocumentError.at(pin.symbol, message=error.problems[0].message) from None
+
+
+def _from_budget(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
+    analysis = _budget_alone(catalogue.revision(pin.revision), pin.symbol, entries)
+    if not pin.sampling_revision:
+        return analysis
+    added = catalogue.revision(pin.sampling_revision)
+    return sampled.added(analysis, pin.symbol, added, catalogue.sampling_figures(added))
+
+
+def _budget_alone(revision: Revision, symbol: str, entries: Entries) -> Measurement:
     document = for_sample(revision.document, entries)
     try:
         calculation = calculate(document)
     except DocumentError as error:
         raise DocumentError(_at_symbol(document, each) for each in error.problems) from None
-    position = [each["symbol"] for each in document["measurands"]].index(symbol)
-    result = MeasurandResult.model_validate(calculation.result["measurands"][position])
+    result = measurand_of(calculation, symbol)
     if not result.reported_uncertainty:
         message = _("These values give an uncertainty of zero, which cannot be reported.")
         raise DocumentError.at(message=message)
-    warnings = warnings_of(calculation) + _simulation_warnings(revision)
-    measured = Measured(
-        value=result.value,
-        unit=result.unit or "",
-        expanded_uncertainty=result.reported_uncertainty,
-        coverage_factor=result.coverage_factor,
-        coverage_probability=_coverage(result, warnings),
-        dof=result.effective_dof,
-        text=f"{result.rounded.value} ± {result.rounded.uncertainty}",
-        calculation=calculation,
+    return Measurement(
+        budget_measured(calculation, result),
+        {"budget": document, "measurand": symbol},
+        document.get("check_units", True),
+        warnings_of(calculation) + _simulation_warnings(revision),
     )
-    stage = {"budget": document, "measurand": symbol}
-    return Measurement(measured, stage, document.get("check_units", True), warnings)
 
 
 def _at_symbol(document: Json, problem: Problem) -> Problem:
@@ -69,13 +68,6 @@ def _at_symbol(document: Json, problem: Problem) -> Problem:
         case ["inputs", position, *_rest] if position.isdecimal():
             return Problem(document["inputs"][int(position)]["symbol"], problem.message)
     return Problem("", problem.message)
-
-
-def _coverage(result: MeasurandResult, warnings: list[Caution]) -> float:
-    """With few degrees of freedom, a fixed k covers clearly less than its usual probability."""
-    if any(warning.code == "low_dof" for warning in warnings):
-        return 1 - 2 * Shape(result.effective_dof).cdf(-result.coverage_factor)
-    return result.coverage_probability
 
 
 def _simulation_warnings(revision: Revision) -> list[Caution]:
@@ -91,4 +83,7 @@ def _simulation_warnings(revision: Revision) -> list[Caution]:
     return [Caution(code=code, message=message)]
 
 
-MEASURERS: dict[str, Callable[[Revision, str, Entries], Measurement]] = {"budget": _from_budget}
+MEASURERS: dict[str, Callable[[Catalogue, Pin, Entries], Measurement]] = {
+    "budget": _from_budget,
+    "duplicates": _from_duplicates,
+}

@@ -30,9 +30,9 @@ class Position:
 
 
 def position_of(measured: Measured, judged: Judged) -> Position:
-    value, expanded = measured.value, measured.expanded_uncertainty
+    low, high = measured.interval
     lines = (judged.limits, judged.acceptance_limits, judged.rejection_limits)
-    shown = [value - expanded, value + expanded, *(at for ends in lines for at in _given(ends))]
+    shown = [low, high, *(at for ends in lines for at in _given(ends))]
     start, span = min(shown), (max(shown) - min(shown)) or 1.0
 
     def place(at: float) -> float:
@@ -53,7 +53,7 @@ def position_of(measured: Measured, judged: Judged) -> Position:
     return Position(
         [zone(ends, colour) for ends, colour in layers if ends],
         [place(at) for at in _given(judged.limits)],
-        *map(place, (value - expanded, value, value + expanded)),
+        *map(place, (low, measured.value, high)),
     )
 
 

@@ -128,8 +128,9 @@ def _read_item(reading: Reading, item: ItemSheet, number: int) -> None:
         findings.missing[f"{place}.rows"] = _("%s: a result") % name
     for position, row in enumerate(item.rows, 1):
         label = f"{name}, {row.pin.measurand if row.pin else _('result %d') % position}"
+        at, sheet = f"{place}.rows.{row.key}", reading.sheet
         reader = RowReader(
-            row, f"{place}.rows.{row.key}", label, reading.sheet.client, reading.catalogue, findings
+            row, at, label, sheet.client, sheet.sampled_by, reading.catalogue, findings
         )
         if line := reader.read():
             reading.lines[row.key] = line

@@ -11,7 +11,9 @@ from compliance.catalogue import Catalogue, owner_of
 from compliance.content import Entry, Judged, Line, Measured, Pin, SampleInput
 from compliance.engine.figures import typed, with_unit
 from compliance.judging import judge
-from compliance.measuring import Measurement, measure
+from compliance.measurement import Measurement
+from compliance.measuring import measure
+from compliance.sampling_cautions import sampled_by_client
 from compliance.sheet import RowSheet
 from guardband.documents import Caution
 from guardband.errors import DocumentError
@@ -40,6 +42,7 @@ class RowReader:
     place: str
     name: str
     client: str
+    sampled_by: str
     catalogue: Catalogue
     findings: Findings
 
@@ -53,7 +56,7 @@ class RowReader:
         values = {entry.input.symbol: entry.value for entry in entries}
         fields = {each.symbol: f"entries.{key}" for key, each in self.row.inputs().items()}
         with self._noting_refusals(fields):
-            measurement = measure(self.catalogue.revision(pin.revision), pin.symbol, values)
+            measurement = measure(self.catalogue, pin, values)
             judged = self._judge(measurement) if may_judge else None
             return self._line(pin, entries, measurement, judged)
         return None
@@ -70,7 +73,8 @@ class RowReader:
         for key, each in self.row.inputs().items():
             text, field = self.row.entries[key], f"entries.{key}"
             if not text.strip():
-                self._need(field, each.description or each.symbol)
+                name = _("measured value") if each.is_result else each.description or each.symbol
+                self._need(field, name)
                 continue
             with self._noting_refusals({"": field}):
                 entries.append(Entry(input=each, text=text, value=read_entry(each, text)))
@@ -107,7 +111,9 @@ class RowReader:
         of_range = list(_range_warnings(method, measurement.measured))
         warnings = [*of_range, *self._method_warnings(pin), *measurement.warnings]
         if judged:
-            warnings += [*self._criteria_warnings(pin, judged), *warnings_of(judged.calculation)]
+            said = {each.code for each in measurement.warnings}
+            warnings += self._criteria_warnings(pin, judged)
+            warnings += [each for each in warnings_of(judged.calculation) if each.code not in said]
         return Line(
             pin=pin,
             method_name=method.name,
@@ -122,7 +128,9 @@ class RowReader:
     def _method_warnings(self, pin: Pin) -> Iterator[Caution]:
         if pin != self.catalogue.pin_of(self.row.method):
             message = _("The method has changed since it was picked. This result still uses %s.")
-            yield Caution(code="method_changed", message=message % pin.revision_name)
+            yield Caution(code="method_changed", message=message % pin.revision_names)
+        if pin.includes_sampling and self.sampled_by == "client":
+            yield sampled_by_client()
         if not pin.inputs:
             message = _(
                 "Nothing is typed for each sample with this method, so this is the study's own "

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
@@ -18,16 +18,21 @@ Facts = dict[tuple[str, str], str]
 
 @dataclass(frozen=True)
 class Quantity:
-    """A measurand or an input, as a method or a report sees it."""
+    """A measurand or an input, as a method or a report sees it.
+
+    An input that `is_result` is the sample's result itself, and users never see its symbol.
+    """
 
     symbol: str
     description: str = ""
     unit: str = ""
     has_value: bool = True
     takes_readings: bool = False
+    is_result: bool = False
 
     def __str__(self) -> str:
-        words = ": ".join(filter(None, [self.symbol, self.description]))
+        names = [_("Measured value")] if self.is_result else [self.symbol, self.description]
+        words = ": ".join(filter(None, names))
         return f"{words} ({self.unit})" if self.unit else words
 
 
@@ -91,6 +96,38 @@ class StudyKind(Editor, Protocol):
 
     def inputs(self, document: Json) -> list[Quantity]:
         """The inputs that could be typed anew for each sample."""
+
+
+@dataclass(frozen=True)
+class SamplingFigures:
+    """What a study of sampling and analysis gives a method.
+
+    `measurement` and `sampling` are relative standard uncertainties or, if `is_logarithmic`, those
+    of the natural logarithm; each is None where the study has none. `dof` is given only where the
+    coverage factor is Student's t. `levels` are the least and the greatest result above zero: they
+    are raw data, and must never reach a report.
+    """
+
+    unit: str
+    is_logarithmic: bool
+    measurement: float | None
+    dof: float | None
+    coverage_factor: float
+    coverage_probability: float
+    separates_sampling: bool
+    sampling: float | None
+    sampling_dof: float | None
+    includes_analytical_bias: bool
+    includes_sampling_bias: bool
+    detection_limit: float | None
+    levels: tuple[float, float] | None
+
+
+@runtime_checkable
+class SamplingKind(Protocol):
+    """A kind of study that measures sampling."""
+
+    def sampling_figures(self, document: Json, result: Json) -> SamplingFigures: ...
 
 
 KINDS: dict[str, StudyKind] = {}

@@ -48,15 +48,19 @@ def _returned(person: Person) -> list[inbox.Entry]:
 
 
 def _methods_behind() -> list[inbox.Entry]:
+    entries = [entry for source in Method.SOURCES for entry in _behind_in(source)]
+    return entries[: inbox.MOST_SHOWN]
+
+
+def _behind_in(source: str) -> Iterator[inbox.Entry]:
     newer = Revision.objects.filter(
-        study=OuterRef("revision__study"),
-        number__gt=OuterRef("revision__number"),
+        study=OuterRef(f"{source}__study"),
+        number__gt=OuterRef(f"{source}__number"),
         status=Status.APPROVED,
     )
-    return [
-        inbox.Entry(str(it), it.get_absolute_url(), _("Still uses %s") % it.revision, it.updated_at)
-        for it in Method.objects.filter(Exists(newer))[: inbox.MOST_SHOWN]
-    ]
+    for method in Method.objects.filter(Exists(newer))[: inbox.MOST_SHOWN]:
+        detail = _("Still uses %s") % getattr(method, source)
+        yield inbox.Entry(str(method), method.get_absolute_url(), detail, method.updated_at)
 
 
 def _drafts(person: Person) -> list[inbox.Entry]:

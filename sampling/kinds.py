@@ -7,6 +7,7 @@ from lab.model_kind import ModelKind
 from lab.study_kinds import Example
 from sampling.display import control, cost, paired_bias, theory, variogram
 from sampling.display.duplicates import page as duplicates
+from sampling.duplicates_kind import DuplicatesKind
 
 PUBLISHED = _("from the Eurachem guide")
 DESIGNS = _("other designs")
@@ -18,7 +19,7 @@ def _examples(field: str | Promise, *names: str) -> list[Example]:
 
 
 KINDS = [
-    ModelKind(
+    DuplicatesKind(
         name="duplicates",
         label=_("Duplicate samples"),
         task=_("I have duplicate samples from several targets."),

@@ -17,6 +17,7 @@ from guardband.errors import DocumentError
 from lab.api.errors import ProblemSerializer
 from lab.api.records import RECORD_FIELDS, ModelSerializer, Related, Strict
 from lab.models import Client
+from lab.models.methods import Sampling
 
 
 def _id(about: str) -> serializers.IntegerField:
@@ -35,10 +36,22 @@ class WarningSerializer(serializers.Serializer[Any]):
 class RowResultSerializer(serializers.Serializer[Any]):
     value = serializers.FloatField(source="measured.value")
     unit = serializers.CharField(source="measured.unit")
-    expanded_uncertainty = serializers.FloatField(source="measured.expanded_uncertainty")
+    expanded_uncertainty = serializers.FloatField(
+        source="measured.expanded_uncertainty", allow_null=True, help_text="Null with a factor."
+    )
+    uncertainty_factor = serializers.FloatField(
+        source="measured.uncertainty_factor", allow_null=True
+    )
+    interval = serializers.ListField(
+        child=serializers.FloatField(),
+        source="measured.interval",
+        help_text="The lower and upper end: value ± U, or value over and times the factor.",
+    )
+    includes_sampling = serializers.BooleanField(source="pin.includes_sampling")
+    sampling = serializers.ChoiceField(get_args(Sampling), source="pin.sampling")
     coverage_factor = serializers.FloatField(source="measured.coverage_factor")
     coverage_probability = serializers.FloatField(source="measured.coverage_probability")
-    text = serializers.CharField(help_text="The value and U, rounded as they are printed.")
+    text = serializers.CharField(help_text="The value with U or its interval, as printed.")
     decision = serializers.ChoiceField(
         [each.value for each in Decision], source="judged.decision", allow_null=True
     )
@@ -51,6 +64,7 @@ class RowResultSerializer(serializers.Serializer[Any]):
 class RowSerializer(Strict):
     method = _id("The method's id.")
     revision = _id("The revision that `inputs` are meant for; by default the method's present one.")
+    sampling_revision = _id("The revision whose sampling is added; by default the method's.")
     inputs = serializers.DictField(
         required=False, help_text="By symbol: a number, or a list where the input takes readings."
     )
@@ -146,6 +160,7 @@ def _row(row: RowSheet, line: Line | None) -> Json:
     return {
         "method": row.pin.method if row.pin else None,
         "revision": row.pin.revision if row.pin else None,
+        "sampling_revision": row.pin.sampling_revision if row.pin else None,
         "inputs": typed,
         "limit": _chosen(row.limit),
         "rule": _chosen(row.rule) if row.limit else None,

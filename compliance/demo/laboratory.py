@@ -21,6 +21,7 @@ from lab.services import installation, people, records, revisions, studies
 from lab.services.approval import Signature
 
 RULES = {each.key: each.rule.model_dump(exclude_defaults=True) for each in PRESETS}
+LETTUCE = "sampling/a1_lettuce_robust"
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ def build() -> list[Account]:
     builder = _Builder()
     builder.test_water()
     builder.test_standard()
+    builder.study_sampling()
     return builder.accounts
 
 
@@ -86,6 +88,16 @@ class _Builder:
             "rule": self._rule("Guarded acceptance for standards", client, "guarded_acceptance").pk,
         }
         self._issue(self._report(client, "Cadmium calibration standard", "Lot 0417", "", [row]))
+
+    def study_sampling(self) -> None:
+        """The lettuce duplicates of the Eurachem sampling guide, as a method's uncertainty."""
+        fields = {
+            "name": "Nitrate in lettuce, with sampling",
+            "code": "M-12",
+            "measurand": "Nitrate",
+            "matrix": "Lettuce",
+        }
+        self._method(studies.example_document("duplicates", LETTUCE), fields, "value")
 
     def _set_up(self) -> Person:
         laboratory = Laboratory(

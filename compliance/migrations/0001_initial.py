@@ -322,6 +322,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "sampling_revision",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="lab.revision",
+                    ),
+                ),
+                (
                     "rule",
                     models.ForeignKey(
                         null=True,

@@ -21,7 +21,11 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
     def using_record(self, **pinned: object) -> "ReportQuerySet":
         """Those frozen with a row on this `method`, `revision`, `specification` or `rule`."""
-        return self.filter(submission__in=ResultRow.objects.filter(**pinned).values("submission"))
+        revision = pinned.pop("revision", None)
+        rows = ResultRow.objects.filter(**pinned)
+        if revision:
+            rows = rows.filter(models.Q(revision=revision) | models.Q(sampling_revision=revision))
+        return self.filter(submission__in=rows.values("submission"))
 
 
 class Report(Draft):
@@ -105,6 +109,9 @@ class ResultRow(WrittenOnce):
     position = models.PositiveIntegerField()
     method = models.ForeignKey("lab.Method", models.PROTECT, related_name="+")
     revision = models.ForeignKey("lab.Revision", models.PROTECT, related_name="+")
+    sampling_revision = models.ForeignKey(
+        "lab.Revision", models.PROTECT, null=True, related_name="+"
+    )
     specification = models.ForeignKey("Specification", models.PROTECT, null=True, related_name="+")
     rule = models.ForeignKey("DecisionRule", models.PROTECT, null=True, related_name="+")
     decision = models.CharField(max_length=20, blank=True)

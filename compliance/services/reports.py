@@ -92,6 +92,7 @@ def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submiss
             position=position,
             method_id=line.pin.method,
             revision_id=line.pin.revision,
+            sampling_revision_id=line.pin.sampling_revision,
             specification_id=line.judged.specification.id if line.judged else None,
             rule_id=line.judged.rule.id if line.judged else None,
             decision=line.judged.decision if line.judged else "",

@@ -1,17 +1,16 @@
 from django import template
-from django.db.models import Count
 from django.utils.translation import gettext_lazy as _
 
-from compliance.certificate import coverage_of
 from compliance.content import Line
 from compliance.engine.rule import Decision
-from compliance.models import Report, ResultRow
+from compliance.intervals import factor_text
+from compliance.notes import coverage_of
 from compliance.position import Position, position_of
 from guardband import figures
-from lab.models import Revision, Study
 
 register = template.Library()
 register.filter("coverage", coverage_of)
+register.filter("factor", factor_text)
 
 DECISIONS = {
     Decision.PASS: _("Pass"),
@@ -50,14 +49,3 @@ def unbroken(limits: str) -> str:
 @register.filter
 def position(line: Line) -> Position | None:
     return position_of(line.measured, line.judged) if line.judged else None
-
-
-@register.simple_tag
-def issued_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[int, int, int]]:
-    """The id, the number and the count of issued reports of each revision that has some."""
-    issued = Report.objects.filter(status=Report.Status.ISSUED).values("submission")
-    rows = ResultRow.objects.filter(revision__study=study, submission__in=issued)
-    if isinstance(only, Revision):
-        rows = rows.filter(revision=only)
-    counted = rows.values_list("revision", "revision__number").order_by("-revision__number")
-    return list(counted.annotate(reports=Count("submission", distinct=True)))

@@ -1,6 +1,6 @@
 """The self-saving page on which a report is written."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +14,7 @@ from compliance.content import Line
 from compliance.models import Report
 from compliance.reading import Reading, read
 from compliance.services import reports
-from compliance.sheet import RowSheet
+from compliance.sheet import ItemSheet, RowSheet
 from compliance.views.finding import find_report
 from guardband.documents import Json
 from guardband.errors import DocumentError
@@ -74,14 +74,14 @@ class RowView:
     rules: Options
 
 
-def editor_context(person: Person, report: Report) -> Json:
+def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> Json:
     reading = read(report.sheet)
     sheet, findings = reading.sheet, reading.findings
     choices = Choices(reading.catalogue, sheet.client)
+    shown = sheets.page_of(sheet.items, view, "items")
     items = [
-        (place, [_row_view(reading, choices, f"{place}.rows.{row.key}", row) for row in item.rows])
-        for item in sheet.items
-        if (place := f"items.{item.key}")
+        (number, f"items.{item.key}", _row_views(reading, choices, item))
+        for number, item in enumerate(shown, shown.start_index())
     ]
     to_do = [*findings.errors.items(), *findings.missing.items()]
     return {
@@ -94,11 +94,17 @@ def editor_context(person: Person, report: Report) -> Json:
         "choices": choices,
         "samplers": [("client", _("The client")), ("laboratory", _("The laboratory"))],
         "items": items,
+        "item_page": shown,
+        "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
         "to_do": to_do[:MOST_TO_DOS],
         "more_to_do": len(to_do[MOST_TO_DOS:]),
         "warned": sum(bool(line.warnings) for line in reading.lines.values()),
         "history": audit.history(report),
     }
+
+
+def _row_views(reading: Reading, choices: Choices, item: ItemSheet) -> list[RowView]:
+    return [_row_view(reading, choices, f"items.{item.key}.rows.{it.key}", it) for it in item.rows]
 
 
 def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> RowView:
@@ -112,7 +118,7 @@ def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> 
         displaced=row.displaced,
         has_limit=bool(row.limit),
         is_behind=row.pin is not None and row.pin != catalogue.pin_of(row.method),
-        revision_name=row.pin.revision_name if row.pin else "",
+        revision_name=row.pin.revision_names if row.pin else "",
         problem=reading.findings.errors.get(place, ""),
         line=reading.lines.get(row.key),
         methods=_keeping(choices.methods, row.method, catalogue.methods.get(row.method)),
@@ -147,7 +153,7 @@ def sync(request: Request, pk: int, change: sheets.Change) -> HttpResponse:
     if report.submission_id:
         message = _("This report has been submitted. Load the page again to see it.")
         raise DocumentError.at(message=message)
-    context, template = editor_context(request.user, report), "reports/_editor.html"
+    context, template = editor_context(request.user, report, change.view), "reports/_editor.html"
     return editor_reply(request, report, template, context, outcome.conflicts, outcome.refusal)
 
 

@@ -38,7 +38,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         return _downloads(request, Report.objects.visible_to(request.user).filter(pk=pk))
     if report.submission_id:
         return review_page(request, report)
-    return render(request, "reports/editor.html", editor_context(request.user, report))
+    return render(request, "reports/editor.html", editor_context(request.user, report, {}))
 
 
 def _downloads(request: Request, rows: QuerySet[Report]) -> HttpResponse:

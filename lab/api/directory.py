@@ -1,6 +1,6 @@
 """People, clients, methods, the laboratory and the audit trail."""
 
-from typing import Any
+from typing import Any, get_args
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -12,6 +12,7 @@ from lab.access import Ability
 from lab.api.authentication import person_of
 from lab.api.records import RECORD_FIELDS, ModelSerializer, ReadViewSet, RecordViewSet
 from lab.models import AuditEntry, Client, Laboratory, Method, Person
+from lab.models.methods import Sampling
 from lab.services import people
 
 
@@ -63,20 +64,28 @@ class MethodSerializer(ModelSerializer[Method]):
     per_sample_inputs = serializers.ListField(
         child=serializers.CharField(max_length=200), required=False, max_length=500
     )
+    includes_sampling = serializers.BooleanField(read_only=True)
+    sampling = serializers.ChoiceField(
+        get_args(Sampling),
+        read_only=True,
+        help_text="Left out; declared by `already_includes_sampling`; measured by the duplicates "
+        "study in `revision`; or added from `sampling_revision`.",
+    )
 
     class Meta:
         model = Method
         fields = [
             *RECORD_FIELDS,
             *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
-            *("description", "revision", "symbol", "per_sample_inputs", "includes_sampling"),
+            *("description", "revision", "symbol", "per_sample_inputs"),
+            *("already_includes_sampling", "sampling_revision", "includes_sampling", "sampling"),
         ]
 
 
 class MethodViewSet(RecordViewSet[Method]):
-    queryset = Method.objects.all()
+    queryset = Method.objects.prefetch_related("revision__study")
     serializer_class = MethodSerializer
-    filterset_fields = ["name", "code", "measurand", "revision"]
+    filterset_fields = ["name", "code", "measurand", *Method.SOURCES]
     search_fields = ["name", "code", "measurand", "matrix"]
 
 

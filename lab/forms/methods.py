@@ -1,16 +1,27 @@
 from typing import Any, cast
 
 from django import forms
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
+from lab import method_sampling
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
-from lab.study_kinds import KINDS
+from lab.study_kinds import KINDS, SamplingKind
+
+# The fields that depend on the chosen study, each with its value where it is not offered.
+DEPENDENT: dict[str, object] = {
+    "symbol": "",
+    "per_sample_inputs": [],
+    "already_includes_sampling": False,
+    "sampling_revision": None,
+}
 
 
 class MethodForm(RecordForm[Method]):
+    """`effect` says what the chosen study gives reports, if the analyst types only a value."""
+
     symbol = forms.ChoiceField(label=_("Result to report"))
     per_sample_inputs = forms.MultipleChoiceField(
         label=_("Typed for each sample"),
@@ -23,37 +34,50 @@ class MethodForm(RecordForm[Method]):
         model = Method
         fields = [
             *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
-            *("description", "revision", "symbol", "per_sample_inputs", "includes_sampling"),
+            *("description", "revision", *DEPENDENT),
         ]
         widgets = {
             "revision": forms.Select(
-                {"hx-get": reverse_lazy("method-inputs"), "hx-target": "#method-inputs"}
+                {
+                    "hx-get": reverse_lazy("method-inputs"),
+                    "hx-target": "#method-inputs",
+                    "hx-include": "#method-inputs",
+                }
             )
         }
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        field = cast("forms.ModelChoiceField[Revision]", self.fields["revision"])
-        field.queryset = offered = self._offered()
-        field.empty_label = _("No approved study yet")
-        chosen = str(self["revision"].value() or "")
-        revision = offered.filter(pk=chosen).first() if chosen.isdecimal() else None
-        if revision:
+        giving = [name for name, kind in KINDS.items() if kind.gives_uncertainty]
+        sampling = [name for name, kind in KINDS.items() if isinstance(kind, SamplingKind)]
+        revision = self._offer("revision", giving, _("No approved study yet"))
+        added = self._offer("sampling_revision", sampling, _("No study"))
+        study = method_sampling.figures_of(revision) if revision else None
+        self.effect = method_sampling.whole_in_words(study) if study else ""
+        self.is_unusable = bool(study and method_sampling.why_not_whole(study))
+        if revision and not study:
             self._offer_quantities(revision)
-        else:
-            del self.fields["symbol"], self.fields["per_sample_inputs"]
+            return
+        # A sampling study that was sent all the same is refused with its reason, not dropped.
+        kept = {"sampling_revision"} if added and self.is_bound else set()
+        for name in DEPENDENT.keys() - kept:
+            del self.fields[name]
 
     @property
     def changes(self) -> dict[str, Any]:
-        return {"symbol": "", "per_sample_inputs": [], **super().changes}
+        return {**DEPENDENT, **super().changes}
 
-    def _offered(self) -> QuerySet[Revision]:
-        """Each study's newest approved revision, and the one in use."""
+    def _offer(self, name: str, kinds: list[str], blank: Any) -> Revision | None:
+        """Lists each study's newest approved revision, the one in use and the one chosen."""
+        text = str(self[name].value() or "")
+        chosen = int(text) if text.isdecimal() and len(text) < 19 else 0
         approved = Revision.objects.filter(status=Revision.Status.APPROVED)
         newer = approved.filter(study=OuterRef("study"), number__gt=OuterRef("number"))
-        kinds = [name for name, kind in KINDS.items() if kind.gives_uncertainty]
-        approved = approved.filter(study__kind__in=kinds)
-        return approved.filter(~Exists(newer) | Q(pk=self.instance.revision_id))
+        kept = Q(pk=self.instance.serializable_value(name)) | Q(pk=chosen)
+        field = cast("forms.ModelChoiceField[Revision]", self.fields[name])
+        field.queryset = offered = approved.filter(~Exists(newer) | kept, study__kind__in=kinds)
+        field.empty_label = blank
+        return offered.filter(pk=chosen).first()
 
     def _offer_quantities(self, revision: Revision) -> None:
         handler = revision.study.handler

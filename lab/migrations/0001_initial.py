@@ -361,11 +361,25 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "includes_sampling",
+                    "already_includes_sampling",
                     models.BooleanField(
                         default=False,
-                        help_text="Reports say so.",
-                        verbose_name="this uncertainty includes sampling",
+                        help_text="Only if it has its own components for sampling. Reports then "
+                        "say so.",
+                        verbose_name="the budget already includes sampling",
+                    ),
+                ),
+                (
+                    "sampling_revision",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="An approved duplicates study. Only its sampling part is added, "
+                        "so analysis is not counted twice.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sampled_methods",
+                        to="lab.revision",
+                        verbose_name="add sampling from",
                     ),
                 ),
                 (

@@ -1,15 +1,22 @@
+from typing import Literal
+
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from guardband.errors import DocumentError
+from lab import method_sampling
 from lab.models.base import Record, finite
 from lab.models.studies import Revision
 from lab.study_kinds import Quantity
 
+# Sampling is left out; said to be in the budget; measured by the main study; or added from another.
+Sampling = Literal["excluded", "declared", "measured", "added"]
+
 
 class Method(Record):
-    """What is measured, and which approved revision gives its uncertainty."""
+    """What is measured, and which approved revisions give its uncertainty."""
 
     name = models.CharField(
         _("name"), max_length=200, unique=True, help_text=_("For example: Cadmium by ICP-MS.")
@@ -39,9 +46,26 @@ class Method(Record):
     )
     symbol = models.CharField(_("result to report"), max_length=200, blank=True)
     per_sample_inputs = models.JSONField(_("typed for each sample"), default=list, blank=True)
-    includes_sampling = models.BooleanField(
-        _("this uncertainty includes sampling"), default=False, help_text=_("Reports say so.")
+    already_includes_sampling = models.BooleanField(
+        _("the budget already includes sampling"),
+        default=False,
+        help_text=_("Only if it has its own components for sampling. Reports then say so."),
     )
+    sampling_revision = models.ForeignKey(
+        Revision,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="sampled_methods",
+        verbose_name=_("add sampling from"),
+        help_text=_(
+            "An approved duplicates study. Only its sampling part is added, so analysis is not "
+            "counted twice."
+        ),
+    )
+
+    # The fields that name a revision.
+    SOURCES = ("revision", "sampling_revision")
 
     class Meta:
         ordering = ["name"]
@@ -56,8 +80,26 @@ class Method(Record):
             raise ValidationError({"range_upper": _("This must be above the start of the range.")})
         if self.revision:
             self._check_source(self.revision)
-        elif self.symbol or self.per_sample_inputs:
+        elif self.symbol or self.per_sample_inputs or self.sampling_revision:
             raise ValidationError({"revision": _("Choose the study that these belong to.")})
+
+    @property
+    def sampling(self) -> Sampling:
+        if not self.revision:
+            return "excluded"
+        if method_sampling.measures_sampling(self.revision):
+            return "measured"
+        if self.sampling_revision_id:
+            return "added"
+        return "declared" if self.already_includes_sampling else "excluded"
+
+    @property
+    def includes_sampling(self) -> bool:
+        return self.sampling != "excluded"
+
+    @property
+    def sources(self) -> list[Revision]:
+        return [revision for name in self.SOURCES if (revision := getattr(self, name))]
 
     @property
     def sample_inputs(self) -> list[Quantity]:
@@ -73,13 +115,40 @@ class Method(Record):
         if not handler.gives_uncertainty:
             message = _("A study of this kind cannot give a method its uncertainty.")
             raise ValidationError({"revision": message})
+        if (study := method_sampling.figures_of(revision)) and (
+            reason := method_sampling.why_not_whole(study)
+        ):
+            raise ValidationError({"revision": reason})
+        inputs = handler.inputs(revision.document)
+        if own := [each.symbol for each in inputs if each.is_result]:
+            self.symbol, self.per_sample_inputs = "", own
         measurands = {each.symbol: each for each in handler.measurands(revision.document)}
         if not self.symbol and len(measurands) == 1:
             self.symbol = next(iter(measurands))
         if self.symbol not in measurands:
             raise ValidationError({"symbol": _("Choose one of: %s.") % ", ".join(measurands)})
-        self._check_inputs(handler.inputs(revision.document))
+        self._check_inputs(inputs)
         self._check_unit(measurands[self.symbol])
+        added = self.sampling_revision
+        if added and (reason := self._why_not_add(added, measurands[self.symbol])):
+            raise ValidationError({"sampling_revision": reason})
+
+    def _why_not_add(self, added: Revision, measurand: Quantity) -> str:
+        if self.sampling == "measured":
+            return gettext(
+                "This method's uncertainty comes from a duplicates study, which already includes "
+                "sampling. Adding more would count it twice."
+            )
+        if self.already_includes_sampling:
+            return gettext(
+                "The budget is marked as already including sampling. Adding more would count it "
+                "twice."
+            )
+        if added.status != Revision.Status.APPROVED:
+            return gettext("This revision is not approved.")
+        if not (study := method_sampling.figures_of(added)):
+            return gettext("Only a duplicates study has a sampling part to add.")
+        return method_sampling.why_not_part(study) or method_sampling.why_no_ratio(measurand.unit)
 
     def _check_inputs(self, inputs: list[Quantity]) -> None:
         typeable = [each.symbol for each in inputs]

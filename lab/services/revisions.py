@@ -81,8 +81,10 @@ def approve(
     if study.document == revision.document:
         study.contributors.clear()
     for method in methods_behind(revision) if adopt else []:
+        is_main = method.revision and method.revision.study_id == study.pk
+        source = "revision" if is_main else "sampling_revision"
         try:
-            records.save(signature.person, method, {"revision": revision})
+            records.save(signature.person, method, {source: revision})
         except DocumentError as error:
             message = _("%(method)s cannot use this revision as it is set up. %(cause)s")
             cause = error.problems[0].message
@@ -101,8 +103,8 @@ def send_back(actor: Person, revision: Revision, comment: str) -> Revision:
 
 
 def methods_behind(revision: Revision) -> list[Method]:
-    earlier = Q(revision__study=revision.study_id, revision__number__lt=revision.number)
-    return list(Method.objects.filter(earlier))
+    earlier = Revision.objects.filter(study=revision.study_id, number__lt=revision.number)
+    return list(Method.objects.filter(Q(revision__in=earlier) | Q(sampling_revision__in=earlier)))
 
 
 def _waiting(revision: Revision) -> tuple[Study, Revision]:

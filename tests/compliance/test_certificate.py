@@ -28,7 +28,8 @@ def test_certificate_has_the_result_the_rule_and_the_risk(bench):
 
 
 def test_statements_name_the_results_that_they_apply_to(bench):
-    wide = bench.new_method("Wide", budget() | {"coverage": {"factor": 3}}, includes_sampling=True)
+    document = budget() | {"coverage": {"factor": 3}}
+    wide = bench.new_method("Wide", document, already_includes_sampling=True)
     rows = [bench.row(), bench.row(), bench.row(method=wide.pk), bench.row(limit=None, rule=None)]
     text = text_of(bench.issued(*rows).certificate.pdf)
     for words in (

@@ -136,3 +136,15 @@ def test_discarded_draft_leaves_the_list_and_can_be_restored(bench, pages):
     assert "Restore the draft" in browser.get(report.get_absolute_url()).text
     browser.post(reverse("report-take-back", args=[report.pk]))
     assert "W-1" in browser.get(reverse("reports")).text
+
+
+def test_long_report_is_edited_a_page_of_items_at_a_time(bench, pages):
+    (item,) = bench.given()["items"]
+    items = [item | {"identifier": f"W-{number}"} for number in range(1, 22)]
+    editor = Editor(pages(bench.analyst), bench.draft(items=items))
+    first = editor.send().json()["html"]
+    assert ('"W-20"' in first, '"W-21"' in first) == (True, False)
+    last = f"items.{editor.sheet.items[-1].key}.identifier"
+    for view in ({"items": "2"}, {"find": last}):
+        second = editor.send(view=view).json()["html"]
+        assert ('"W-20"' in second, "Item 21" in second) == (False, True)

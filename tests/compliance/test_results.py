@@ -3,7 +3,7 @@ from statistics import NormalDist
 import pytest
 
 import guardband
-from compliance.certificate import coverage_of
+from compliance.notes import coverage_of
 from compliance.position import FAILS, IN_DOUBT, PASSES, position_of
 from compliance.templatetags.reports import chance
 from guardband.errors import DocumentError
@@ -105,6 +105,14 @@ def test_doubtful_rows_are_flagged(bench):
     assert codes(bench.line(limit=copper.pk)) == ["other_measurand"]
     assert codes(bench.line(rule=bench.new_rule("Ours", FOUR_OUTCOMES).pk)) == ["rule_not_agreed"]
     assert "limit_within_uncertainty" in codes(bench.line(rule=bench.new_rule("S", SIMPLE).pk))
+
+
+def test_study_that_monte_carlo_did_not_confirm_is_flagged(bench):
+    document = budget() | {"monte_carlo": {"trials": 100_000}}
+    # Dividing by 1 ± 15 % skews the result, which first order cannot show.
+    document["inputs"][1]["components"][0]["standard_uncertainty"] = 0.15
+    method = bench.new_method("Skewed", document)
+    assert "first_order_not_validated" in codes(bench.line(method=method.pk))
 
 
 @pytest.mark.parametrize(("reading", "colour"), [(5, PASSES), (10.5, IN_DOUBT), (12, FAILS)])

@@ -5,7 +5,7 @@ from rest_framework.test import APIClient
 from compliance.demo.laboratory import build
 from compliance.models import Report
 from lab.access import Role
-from lab.models import Revision
+from lab.models import Method, Revision
 from tests import live
 from tests.compliance.bench import text_of
 
@@ -35,3 +35,5 @@ def test_each_example_client_has_a_certificate_with_no_worker_running(db):
     statuses = sorted(Report.objects.values_list("status", flat=True))
     assert statuses == ["draft", "issued", "issued", "submitted"]
     assert Revision.objects.filter(status="submitted").count() == 1
+    lettuce = Method.objects.get(measurand="Nitrate")
+    assert (lettuce.sampling, lettuce.revision.status) == ("measured", "approved")

@@ -1,0 +1,43 @@
+"""One sample's result, ready to be judged."""
+
+from dataclasses import dataclass
+
+from budgets.engine.result import MeasurandResult
+from compliance.content import Calculation, Measured
+from compliance.engine.shape import Shape
+from guardband.documents import Caution, Json
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """`stage` has the keys that give this result in a `conformity` document."""
+
+    measured: Measured
+    stage: Json
+    unit_is_checked: bool
+    warnings: list[Caution]
+
+
+def measurand_of(calculation: Calculation, symbol: str) -> MeasurandResult:
+    position = [each["symbol"] for each in calculation.document["measurands"]].index(symbol)
+    return MeasurandResult.model_validate(calculation.result["measurands"][position])
+
+
+def budget_measured(calculation: Calculation, result: MeasurandResult) -> Measured:
+    return Measured(
+        value=result.value,
+        unit=result.unit or "",
+        expanded_uncertainty=result.reported_uncertainty,
+        coverage_factor=result.coverage_factor,
+        coverage_probability=budget_coverage(calculation, result),
+        dof=result.effective_dof,
+        text=f"{result.rounded.value} ± {result.rounded.uncertainty}",
+        calculation=calculation,
+    )
+
+
+def budget_coverage(calculation: Calculation, result: MeasurandResult) -> float:
+    """With few degrees of freedom, a fixed k covers clearly less than its usual probability."""
+    if any(warning["code"] == "low_dof" for warning in calculation.result["warnings"]):
+        return 1 - 2 * Shape(result.effective_dof).cdf(-result.coverage_factor)
+    return result.coverage_probability

@@ -1,0 +1,109 @@
+"""What a certificate's notes say of one result. Nothing is said where the text is empty."""
+
+from django.utils.translation import gettext as _
+
+from compliance.content import Line, SamplingStudy
+from compliance.engine.figures import about, percent, typed, with_unit
+from compliance.intervals import factor_text
+
+
+def coverage_of(line: Line) -> tuple[str, str]:
+    """k and the coverage probability, the latter never rounded up to 100 %."""
+    probability = line.measured.coverage_probability
+    digits = next((n for n in range(2, 16) if 1 - probability >= 0.99 * 10.0**-n), 16)
+    return about(line.measured.coverage_factor, 3), percent(probability, digits)
+
+
+def factor(line: Line) -> str:
+    if not line.measured.uncertainty_factor:
+        return ""
+    text = _(
+        "The interval in brackets is the result divided and multiplied by an uncertainty factor "
+        "of %(factor)s, with k = %(k)s, for a coverage probability of about %(probability)s."
+    )
+    k, probability = coverage_of(line)
+    size = factor_text(line.measured.uncertainty_factor)
+    return text % {"factor": size, "k": k, "probability": probability}
+
+
+def sampling(line: Line) -> str:
+    texts = {
+        "excluded": _("%(uncertainty)s does not include sampling."),
+        "declared": _("%(uncertainty)s includes sampling, as part of the method's budget."),
+        "measured": _(
+            "%(uncertainty)s includes sampling and analysis, both from duplicate samples "
+            "(%(study)s). %(bias)s"
+        ),
+        "added": _(
+            "%(uncertainty)s includes sampling, from duplicate samples (%(study)s), combined with "
+            "the method's budget for analysis. %(bias)s"
+        ),
+    }
+    words = {"uncertainty": _("The interval") if line.measured.uncertainty_factor else "U"}
+    if study := line.measured.sampling_study:
+        cited = _("the laboratory's study %(study)d, revision %(number)d")
+        words["study"] = cited % {"study": study.study, "number": study.number}
+        words["bias"] = _bias(study, covers_analysis=line.pin.sampling == "measured")
+    return (texts[line.pin.sampling] % words).strip()
+
+
+def _bias(study: SamplingStudy, covers_analysis: bool) -> str:
+    lacks_analytical = covers_analysis and not study.includes_analytical_bias
+    if study.includes_sampling_bias:
+        return _("Bias in analysis is not covered.") if lacks_analytical else ""
+    if lacks_analytical:
+        return _("Bias in sampling and in analysis is not covered.")
+    return _("Bias in sampling is not covered.")
+
+
+def outside_range(line: Line) -> str:
+    text = _("The result is outside the method's range, where the uncertainty may not hold.")
+    return text if line.is_outside_range else ""
+
+
+def distribution(line: Line) -> str:
+    measured = line.measured
+    if measured.uncertainty_factor and measured.dof is None:
+        return _("Probabilities and risks assume a lognormal distribution.")
+    if measured.uncertainty_factor:
+        return _(
+            "Probabilities and risks assume a lognormal distribution, using Student's t with the "
+            "effective degrees of freedom."
+        )
+    if measured.dof is None:
+        return _("Probabilities and risks assume a normal distribution.")
+    return _("Probabilities and risks assume Student's t with the effective degrees of freedom.")
+
+
+def basis(line: Line) -> str:
+    """How a decision takes an uncertainty that grows with the level."""
+    measured, judged = line.measured, line.judged
+    if judged and measured.uncertainty_factor:
+        return _(
+            "A guard band set by the uncertainty is a ratio: one equal to U divides or multiplies "
+            "the limit by the uncertainty factor."
+        )
+    if not (judged and (relative := measured.relative_uncertainty)):
+        return ""
+    if judged.uncertainty_at == "result":
+        return _("U is %s of the level, and the decision takes it at the result.") % percent(
+            relative, 3
+        )
+    at_limits = "; ".join(
+        _("%(uncertainty)s at %(limit)s")
+        % {
+            "uncertainty": with_unit(about(relative * at, 3), measured.unit),
+            "limit": with_unit(typed(at), measured.unit),
+        }
+        for at in (judged.limits.lower, judged.limits.upper)
+        if at is not None
+    )
+    text = _(
+        "U is %(relative)s of the level. The decision and its probability take it at the limit "
+        "(%(sizes)s), so it differs from the U beside the result."
+    )
+    return text % {"relative": percent(relative, 3), "sizes": at_limits}
+
+
+def risk(line: Line) -> str:
+    return line.judged.risk_statement if line.judged else ""
