@@ -34,7 +34,7 @@ def about_the_data(result: DuplicatesResult) -> Iterator[Caution]:
             "The robust method gives them less weight, which is right only if they are anomalies "
             "that routine samples will not show."
             if result.method == "robust"
-            else "If they are anomalies, report the robust estimate; if they are typical, keep them."
+            else "If they are anomalies, report the robust estimate; if typical, keep them."
         )
         yield Caution(
             code="outliers",

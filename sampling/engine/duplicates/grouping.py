@@ -22,7 +22,7 @@ class Grouping:
 
     def means(self, values: Floats) -> Floats:
         # About the first member, so that equal values have exactly their own value as mean.
-        firsts = values[self.starts]
+        firsts: Floats = values[self.starts]
         return firsts + self.sums(values - firsts[self.owners]) / self.sizes
 
     def medians(self, values: Floats) -> Floats:

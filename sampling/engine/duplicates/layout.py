@@ -68,7 +68,7 @@ class Layout:
             results=len(self.values),
         )
 
-    def path(self, result: int) -> tuple[Step, ...]:
+    def path(self, result: int | np.intp) -> tuple[Step, ...]:
         target, sample, analysis = self.places[result].tolist()
         return "targets", target, "samples", sample, analysis
 

@@ -90,7 +90,7 @@ def _best_trial(points: Points, run: Run) -> Trial | None:
 
     vertical = min(points.trial(slopes[0]).misfit, points.trial(slopes[-1]).misfit)
     best, lowest = None, CLEARLY_LOWER * vertical
-    for index in np.flatnonzero((gradients[:-1] < 0) & (gradients[1:] >= 0)):
+    for index in np.flatnonzero((gradients[:-1] < 0) & (gradients[1:] >= 0)).tolist():
         root = brentq(
             lambda slope: points.trial(slope).gradient,
             slopes[index],

@@ -111,8 +111,7 @@ def _statement(
     )
     needs = f"It needs a sample {figure(size_factor)} times today's size"
     if optimum.analysis:
-        needs += (
-            f", with standard uncertainties of {amount(optimum.sampling.standard_uncertainty, unit)}"
-            f" from sampling and {amount(optimum.analysis.standard_uncertainty, unit)} from analysis"
-        )
+        sampling = amount(optimum.sampling.standard_uncertainty, unit)
+        analysis = amount(optimum.analysis.standard_uncertainty, unit)
+        needs += f", with {sampling} from sampling and {analysis} from analysis"
     return f"{opening} for each measurement, against {figure(current.cost)} today. {needs}."

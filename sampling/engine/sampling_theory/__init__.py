@@ -123,6 +123,6 @@ def _cautions(stages: Sequence[Stage]) -> Iterator[Caution]:
     if broken:
         yield Caution(
             code="mass_chain",
-            message=f"The mass sampled from is more than the stage before took, at {named(broken)}. "
-            "Check the masses and the order of the stages.",
+            message=f"At {named(broken)}, the mass sampled from is more than the stage before "
+            "took. Check the masses and the order of the stages.",
         )
