@@ -57,7 +57,7 @@ class Scale:
 
 @dataclass(frozen=True)
 class Points:
-    """Markers. A crowd of them shrinks to dots, unless they are `signals` such as outliers."""
+    """Markers. A crowd of them shrinks to grey dots, unless they are `signals` such as outliers."""
 
     label: str
     x: Numbers

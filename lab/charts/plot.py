@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -85,7 +85,7 @@ def plot(
         return None
     levels = up.ticks()
     left = _longest(tick.label for tick in levels.marks) * CHARACTER_WIDTH + 2 * LABEL_GAP
-    beside = _longest(limit.label for limit in limits) * LIMIT_CHARACTER_WIDTH + LABEL_GAP
+    beside = _longest(limit.label for limit in limits) * LIMIT_CHARACTER_WIDTH + 2 * LABEL_GAP
     right = WIDTH - max(beside, MARGIN)
     across = scales.axis_of(x, _joined(_widths(layers)), left, right, upright=False)
     if across is None:
@@ -138,7 +138,8 @@ def _positions(axis: scales.Axis, numbers: Numbers) -> Array:
     values, low, high = np.asarray(numbers, dtype=float), axis.low, axis.high
     if not isinstance(axis, LinearAxis):
         values, low, high = np.log10(values), math.log10(low), math.log10(high)
-    return axis.start + (values - low) / (high - low) * (axis.end - axis.start)
+    positions: Array = axis.start + (values - low) / (high - low) * (axis.end - axis.start)
+    return positions
 
 
 def _ink(layer: Layer, across: scales.Axis, up: scales.Axis, is_crowded: bool) -> Ink:
@@ -148,10 +149,11 @@ def _ink(layer: Layer, across: scales.Axis, up: scales.Axis, is_crowded: bool) -
     x, y = _positions(across, layer.x), _positions(up, layer.y)
     match layer:
         case Points():
-            shape = Shape.DOT if is_crowded and not layer.signals else layer.shape
-            path = paths.markers(x, y, shape, merged=is_crowded)
+            if is_crowded and not layer.signals:
+                layer = replace(layer, shape=Shape.DOT, colour=Colour.EDGE, hollow=False)
+            path = paths.markers(x, y, layer.shape, merged=is_crowded)
             fill = PAPER if layer.hollow else layer.colour
-            return Ink(layer.label, path, KEY_CENTRE + shape, layer.colour, fill)
+            return Ink(layer.label, path, KEY_CENTRE + layer.shape, layer.colour, fill)
         case Line():
             path = paths.line(x, y)
             return Ink(layer.label, path, KEY_LINE, layer.colour, "none", layer.dash, layer.width)

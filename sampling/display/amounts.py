@@ -9,7 +9,8 @@ from guardband import figures, numbers
 from guardband.rounding import shortest, significant, to_place, unit_label
 from lab.templatetags.display import NOTHING
 
-DIGITS = 3
+DIGITS, MOST_DIGITS = 3, 8
+NOISE = 1e-12
 
 
 def figure(number: float | None, digits: int = DIGITS) -> str:
@@ -54,10 +55,8 @@ def heading(title: str, unit: str | None) -> str:
 
 
 def digits_apart(number: float, limit: float, write: Callable[[float, int], str]) -> int:
-    """Enough digits that a number which is above its limit does not read as equal to it."""
-    if number <= limit:
-        return DIGITS
-    enough = range(DIGITS, figures.FLOAT_DIGITS)
+    """Enough digits to show on which side of its limit a number is, short of rounding error."""
+    enough = range(DIGITS, MOST_DIGITS + 1)
     return next((n for n in enough if write(number, n) != write(limit, n)), DIGITS)
 
 
@@ -65,3 +64,9 @@ def bound(number: float, *, up: bool) -> str:
     """Rounded to the safe side, for “at least” or “at most”."""
     rounded = significant(shortest(number), DIGITS, ROUND_UP if up else ROUND_DOWN)
     return figures.written(rounded.normalize())
+
+
+def beside(number: float, uncertainty: float) -> str:
+    """To its uncertainty's last place, unless that is only the rounding error of a perfect fit."""
+    is_noise = uncertainty < abs(number) * NOISE
+    return figures.figure_beside(number, 0.0 if is_noise else uncertainty)

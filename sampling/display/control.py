@@ -19,14 +19,31 @@ SIGNS: dict[Status, str] = {"in_control": "", "warning": "◆\u00a0", "action": 
 
 def display(document: Json, result: Json) -> Json:
     found = ControlResult.model_validate(result)
+    listed = _listed(found.pairs)
+    digits = _digits(found, listed)
     outcome = {
         "result": found,
         "headline": _headline(found),
         "chart": _chart(found),
-        "limits": _limits(found),
-        "pairs": _pairs(found) if found.pairs else None,
+        "limits": _limits(found, digits),
+        "pairs": _pairs(found, listed, digits) if listed else None,
     }
     return {"outcome": outcome}
+
+
+def _listed(pairs: list[JudgedPair]) -> list[int]:
+    """The worst pairs, and among those of one status the latest."""
+    return most_urgent([URGENCY[pair.status] + n / len(pairs) for n, pair in enumerate(pairs)])
+
+
+def _digits(result: ControlResult, listed: list[int]) -> int:
+    """Enough that no listed difference reads as equal to a limit unless it is."""
+    needed = (
+        amounts.digits_apart(result.pairs[index].difference, limit, amounts.figure)
+        for index in listed
+        for limit in (result.warning_limit, result.action_limit)
+    )
+    return max(needed, default=amounts.DIGITS)
 
 
 def _scale(result: ControlResult) -> tuple[int, str]:
@@ -34,7 +51,7 @@ def _scale(result: ControlResult) -> tuple[int, str]:
     return (100, "%") if result.relative else (1, unit_label(result.unit))
 
 
-def _size(result: ControlResult, size: float, digits: int = amounts.DIGITS) -> str:
+def _size(result: ControlResult, size: float, digits: int) -> str:
     times, unit = _scale(result)
     return amounts.amount(size * times, unit, digits)
 
@@ -98,7 +115,7 @@ def _chart(result: ControlResult) -> Plot | None:
     )
 
 
-def _limits(result: ControlResult) -> Table:
+def _limits(result: ControlResult, digits: int) -> Table:
     named = {
         _("Action limit"): result.action_limit,
         _("Warning limit"): result.warning_limit,
@@ -107,14 +124,14 @@ def _limits(result: ControlResult) -> Table:
         _("Standard uncertainty that these pairs show"): result.observed_standard_uncertainty,
     }
     rows = [
-        Row(name, cells(_size(result, size))) for name, size in named.items() if size is not None
+        Row(name, cells(_size(result, size, digits)))
+        for name, size in named.items()
+        if size is not None
     ]
     return Table("", [], rows)
 
 
-def _pairs(result: ControlResult) -> Table:
-    pairs = result.pairs
-    listed = most_urgent([URGENCY[pair.status] + n / len(pairs) for n, pair in enumerate(pairs)])
+def _pairs(result: ControlResult, listed: list[int], digits: int) -> Table:
     columns = [
         *cells(
             _("No."),
@@ -124,15 +141,14 @@ def _pairs(result: ControlResult) -> Table:
         ),
         Cell(_("Status"), is_words=True),
     ]
-    rows = [_row(result, index + 1, pairs[index]) for index in listed]
+    rows = [_row(result, index, digits) for index in listed]
     return Table(_("Target"), columns, rows, _note(result, listed))
 
 
-def _row(result: ControlResult, number: int, pair: JudgedPair) -> Row:
-    passed = result.action_limit if pair.status == "action" else result.warning_limit
-    digits = amounts.digits_apart(pair.difference, passed, amounts.figure)
+def _row(result: ControlResult, index: int, digits: int) -> Row:
+    pair = result.pairs[index]
     texts = [
-        str(number),
+        str(index + 1),
         *map(amounts.as_typed, pair.values),
         _size(result, pair.difference, digits),
     ]

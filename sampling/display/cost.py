@@ -26,7 +26,7 @@ def display(document: Json, result: Json) -> Json:
     stated, found = parse(CostDocument, document), CostResult.model_validate(result)
     outcome = {
         "result": found,
-        "headline": _headline(found),
+        "headline": _headline(stated, found),
         "changes": _changes(stated, found),
         "chart": _chart(stated, found),
         "plans": _plans(found),
@@ -34,20 +34,22 @@ def display(document: Json, result: Json) -> Json:
     return {"outcome": outcome}
 
 
-def _headline(result: CostResult) -> Headline:
-    def plan(each: Plan) -> dict[str, str]:
-        uncertainty = amounts.amount(each.standard_uncertainty, result.unit)
-        return {"uncertainty": uncertainty, "cost": amounts.short(each.cost)}
-
+def _headline(stated: CostDocument, result: CostResult) -> Headline:
     goal = {
         "same_uncertainty": _("The cheapest way to today's standard uncertainty."),
         "target_uncertainty": _("The cheapest way to the standard uncertainty wanted."),
         "max_cost": _("The smallest standard uncertainty for the money."),
         "decision": _("The standard uncertainty with the lowest expected loss."),
     }[result.goal]
-    today = _("Today it is %(uncertainty)s at a cost of %(cost)s.") % plan(result.current)
-    text = _("%(uncertainty)s at a cost of %(cost)s") % plan(result.optimum)
-    return Headline(text, f"{goal} {today}", "u")
+    text = _("%(uncertainty)s at a cost of %(cost)s") % {
+        "uncertainty": amounts.amount(result.optimum.standard_uncertainty, result.unit),
+        "cost": amounts.short(result.optimum.cost),
+    }
+    if any(
+        step and "cost" not in step.model_fields_set for step in (stated.sampling, stated.analysis)
+    ):
+        goal += " " + _("A cost that was left blank counts as 1.")
+    return Headline(text, goal, "u")
 
 
 def _changes(stated: CostDocument, result: CostResult) -> list[Verdict]:
@@ -104,8 +106,8 @@ def _chart(stated: CostDocument, result: CostResult) -> Plot | None:
     if decision := stated.decision:
         losses = costs + decision.consequence_cost * special.ndtr(-decision.distance / sizes)
         layers = [
-            Line(_("Cost of measuring"), sizes, costs, Colour.MUTED, Dash.DASHED),
-            Line(_("Expected loss: that cost and wrong decisions"), sizes, losses),
+            Line(_("Lowest cost of measuring"), sizes, costs, Colour.MUTED, Dash.DASHED),
+            Line(_("Expected loss"), sizes, losses),
         ]
 
     def point(label: str, plan: Plan, shape: Shape, *, hollow: bool) -> Points:
@@ -147,6 +149,8 @@ def _plans(result: CostResult) -> Table:
         "Standard uncertainties, and costs for one measurement. Halving an uncertainty is taken to "
         "cost four times as much; check a new protocol with duplicates."
     )
+    if today.expected_loss is not None:
+        note += " " + _("The expected loss adds the average cost of wrong decisions.")
     return Table(_("Step"), columns, rows, note)
 
 

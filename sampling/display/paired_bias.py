@@ -3,7 +3,6 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from guardband import figures
 from guardband.documents import Json, parse
 from guardband.rounding import unit_label
 from lab.charts.layers import Array, Colour, Dash, Layer, Limit, Line, Points, Scale, Segments
@@ -41,34 +40,32 @@ def _is_proportional(result: PairedBiasResult) -> bool:
 def _headline(result: PairedBiasResult) -> Headline:
     if result.line and _is_proportional(result):
         line = result.line
-        slope = figures.figure_beside(line.slope, line.slope_standard_uncertainty)
-        intercept = figures.figure_beside(abs(line.intercept), line.intercept_standard_uncertainty)
+        slope = amounts.beside(line.slope, line.slope_standard_uncertainty)
+        intercept = amounts.beside(abs(line.intercept), line.intercept_standard_uncertainty)
         meaning = _("Result = %(slope)s × reference %(sign)s %(intercept)s") % {
             "slope": slope,
             "sign": "−" if line.intercept < 0 else "+",
             "intercept": amounts.with_unit(intercept, result.unit),
         }
-        return Headline(_("Proportional bias of %s") % _relative_bias(line)[0], meaning)
+        return Headline(
+            _("Proportional bias of %s") % amounts.relative(line.relative_bias), meaning
+        )
     if result.significant:
-        bias = amounts.with_unit(_mean_difference(result), result.unit)
+        bias = amounts.amount(result.mean_difference, result.unit)
         return Headline(_("Bias of %s") % bias, _("The mean of result minus reference."))
     meaning = _("A bias that is small beside the scatter of these pairs could still be there.")
     return Headline(_("No significant bias"), meaning)
 
 
-def _mean_difference(result: PairedBiasResult) -> str:
-    return figures.figure_beside(result.mean_difference, result.standard_uncertainty)
-
-
 def _relative_bias(line: FittedLine) -> tuple[str, str]:
     """The slope less 1, and its standard uncertainty, as percentages."""
     uncertainty = line.slope_standard_uncertainty
-    bias = figures.figure_beside(100 * line.relative_bias, 100 * uncertainty)
+    bias = amounts.beside(100 * line.relative_bias, 100 * uncertainty)
     return amounts.with_unit(bias, "%"), amounts.relative(uncertainty)
 
 
 def _on_average(result: PairedBiasResult) -> Verdict:
-    words = {"mean": amounts.with_unit(_mean_difference(result), result.unit)}
+    words = {"mean": amounts.amount(result.mean_difference, result.unit)}
     if result.p_value is None:
         detail = _("Every pair differs by %(mean)s.") % words
     else:
@@ -94,16 +91,19 @@ def _with_level(result: PairedBiasResult) -> Verdict:
             "The results do not follow the references. Check that the pairs belong together."
         )
         return Verdict("warning", _("No line can be fitted."), detail)
-    bias, uncertainty = _relative_bias(result.line)
-    words = {"bias": bias, "uncertainty": uncertainty}
+    words = {
+        "bias": amounts.relative(result.line.relative_bias),
+        "uncertainty": amounts.relative(result.line.slope_standard_uncertainty),
+    }
     if _is_proportional(result):
         detail = _(
-            "The slope is %(bias)s from 1, more than twice its standard uncertainty of "
+            "The slope differs from 1 by %(bias)s, more than twice its standard uncertainty of "
             "%(uncertainty)s."
         )
         return Verdict("warning", _("The bias changes with the level."), detail % words)
     detail = _(
-        "The slope is %(bias)s from 1, within twice its standard uncertainty of %(uncertainty)s."
+        "The slope differs from 1 by %(bias)s, within twice its standard uncertainty of "
+        "%(uncertainty)s."
     )
     return Verdict("info", _("No significant change with the level."), detail % words)
 
@@ -144,6 +144,9 @@ def _differences(result: PairedBiasResult, x: Array, y: Array) -> Plot | None:
         Limit(_("No bias"), 0.0),
         Limit(_("Mean"), result.mean_difference, Colour.DARK, Dash.DOTTED),
     ]
+    if line := result.line:
+        ends = np.array([x.min(), x.max()])
+        layers.append(Line(_("Fitted line"), ends, line.intercept + line.relative_bias * ends))
     return plot(
         _("The difference of each pair against its reference"),
         Scale(_("Reference"), unit),
@@ -155,9 +158,7 @@ def _differences(result: PairedBiasResult, x: Array, y: Array) -> Plot | None:
 
 def _figures(result: PairedBiasResult) -> Table:
     def row(name: str, value: float, uncertainty: float) -> Row:
-        return Row(
-            name, cells(figures.figure_beside(value, uncertainty), amounts.figure(uncertainty))
-        )
+        return Row(name, cells(amounts.beside(value, uncertainty), amounts.figure(uncertainty)))
 
     name = amounts.heading(_("Mean difference"), result.unit)
     rows = [row(name, result.mean_difference, result.standard_uncertainty)]

@@ -1,5 +1,8 @@
 """The result page of a prediction by sampling theory."""
 
+import math
+from collections.abc import Iterator
+
 from django.utils.translation import gettext as _
 
 from guardband import figures
@@ -10,12 +13,14 @@ from sampling.display.pieces import MOST_ROWS, Headline, Row, Table, Verdict, ce
 from sampling.engine.sampling_theory.document import Stage, TheoryDocument
 from sampling.engine.sampling_theory.result import StageResult, TheoryResult
 
+NEARLY_ALL = 0.99
+
 
 def display(document: Json, result: Json) -> Json:
     stated, found = parse(TheoryDocument, document), TheoryResult.model_validate(result)
     listed = most_urgent([stage.relative_standard_uncertainty for stage in found.stages])
     stages = [(stated.stages[index], found.stages[index]) for index in listed]
-    meaning = _("Predicted expanded uncertainty of one result, k = %s.")
+    meaning = _("Predicted expanded uncertainty of one result, k\u00a0=\u00a0%s.")
     outcome = {
         "result": found,
         "headline": Headline(
@@ -82,35 +87,36 @@ def _need(stated: Stage, found: StageResult) -> Verdict | None:
         "target": figures.exact_percent(target),
         "now": amounts.relative(now, amounts.digits_apart(now, target, amounts.relative)),
     }
-    if now <= target:
+    detail = " ".join(_means(stated, found, words["target"]))
+    if now <= target or math.isclose(now, target):
         headline = _("“%(name)s” gives %(now)s, within the %(target)s wanted.")
-        return Verdict("success", headline % words, _means(stated, found))
+        return Verdict("success", headline % words, detail)
     headline = _("“%(name)s” gives %(now)s, more than the %(target)s wanted.")
-    return Verdict("warning", headline % words, _means(stated, found))
+    return Verdict("warning", headline % words, detail)
 
 
-def _means(stated: Stage, found: StageResult) -> str:
-    sentences = []
+def _means(stated: Stage, found: StageResult, target: str) -> Iterator[str]:
     if (count := found.required_critical_particles) is not None:
-        sentence = _("That takes a sample that holds at least %s analyte particles.")
-        sentences.append(sentence % amounts.bound(count, up=True))
+        sentence = _("For %(target)s, the sample must hold at least %(needed)s analyte particles.")
+        yield sentence % {"target": target, "needed": amounts.bound(count, up=True)}
     if (mass := found.required_sample_mass) is not None and stated.sample_mass:
-        sentences.append(
-            _("That takes at least %(needed)s\u00a0g of sample, where %(now)s\u00a0g is taken now.")
-            % {"needed": amounts.bound(mass, up=True), "now": amounts.as_typed(stated.sample_mass)}
-        )
+        yield _("For %(target)s, take at least %(needed)s\u00a0g (now %(now)s\u00a0g).") % {
+            "target": target,
+            "needed": _least_mass(mass, stated.lot_mass),
+            "now": amounts.as_typed(stated.sample_mass),
+        }
     if (size := found.required_particle_size) is not None and stated.particle_size:
-        sentences.append(
-            _(
-                "Or keep the mass, with particles of at most %(needed)s\u00a0cm (now "
-                "%(now)s\u00a0cm), if the sampling constant stays the same."
-            )
-            % {
-                "needed": amounts.bound(size, up=False),
-                "now": amounts.as_typed(stated.particle_size),
-            }
-        )
-    return " ".join(sentences)
+        yield _(
+            "Or keep the mass, with particles of at most %(needed)s\u00a0cm (now %(now)s\u00a0cm), "
+            "if the sampling constant stays the same."
+        ) % {"needed": amounts.bound(size, up=False), "now": amounts.as_typed(stated.particle_size)}
+
+
+def _least_mass(mass: float, lot_mass: float | None) -> str:
+    """Rounding up must not ask for more than there is."""
+    if lot_mass and mass > lot_mass * NEARLY_ALL:
+        return amounts.as_typed(lot_mass)
+    return amounts.bound(mass, up=True)
 
 
 def _stages(result: TheoryResult, stages: list[tuple[Stage, StageResult]]) -> Table:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from guardband import figures
 from guardband.documents import Json
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Layer, Limit, Line, Points, Scale
@@ -31,17 +30,8 @@ def display(document: Json, result: Json) -> Json:
 
 
 def _headline(result: VariogramResult) -> Headline:
-    uncertainty = result.relative_standard_uncertainty
-    mean = figures.figure_beside(result.mean, uncertainty * abs(result.mean), 2)
-    meaning = _(
-        "Standard uncertainty of the mean, %(mean)s, if the %(count)s samples had been taken at "
-        "random. Single results scatter by %(scatter)s."
-    ) % {
-        "mean": amounts.with_unit(mean, result.unit),
-        "count": result.count,
-        "scatter": amounts.relative(result.relative_standard_deviation),
-    }
-    return Headline(amounts.relative(uncertainty), meaning, "u")
+    meaning = _("Relative standard uncertainty of the series' mean, under random sampling.")
+    return Headline(amounts.relative(result.relative_standard_uncertainty), meaning, "u")
 
 
 def _trace(values: Sequence[float]) -> list[Layer]:
@@ -66,7 +56,7 @@ def _series(result: VariogramResult, values: Sequence[float]) -> Plot | None:
         _("The results in the order taken"),
         Scale(_("Number of the result"), from_zero=True, whole=True),
         Scale(_("Result"), unit_label(result.unit)),
-        [*_trace(values), Limit(_("Mean"), result.mean)],
+        [*_trace(values), Limit(_("Mean"), result.mean, Colour.DARK)],
         LOW,
     )
 

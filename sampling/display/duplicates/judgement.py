@@ -29,6 +29,11 @@ def fitness(study: Study) -> Verdict:
     if outcomes == {True}:
         return Verdict("success", _("Fit for purpose."), detail)
     if outcomes == {False}:
+        if study.result.fitness.max_relative_expanded_uncertainty is None:
+            detail += " " + _(
+                "If a client or a regulation sets a largest uncertainty, enter it under “Fitness "
+                "for purpose”."
+            )
         return Verdict("error", _("Not fit for purpose."), detail)
     if by_limit:
         headline = _("Fit by the uncertainty limit, but not for telling targets apart.")
@@ -57,9 +62,13 @@ def _by_share(study: Study) -> str:
             "allowed, so they blur real differences between targets."
         )
     share, limit = fitness.variance_share, fitness.max_variance_share
-    digits = amounts.digits_apart(share, limit, amounts.relative)
-    text = figures.share(share) if digits == amounts.DIGITS else amounts.relative(share, digits)
+    digits = amounts.digits_apart(share, limit, _share_text)
+    text = _share_text(share, digits)
     return sentence % {"share": text, "limit": figures.exact_percent(limit)}
+
+
+def _share_text(share: float, digits: int) -> str:
+    return figures.share(share) if digits == amounts.DIGITS else figures.percent(share, digits - 2)
 
 
 def _by_limit(study: Study) -> str:
@@ -109,8 +118,8 @@ def spending(study: Study) -> Verdict | None:
         headline = _("Sampling and analysis matter about equally: improve the cheaper one first.")
     detail = _(
         "Sampling gives %(sampling)s of the measurement variance and analysis %(analysis)s. "
-        "Halving the uncertainty of sampling would take the %(now)s to %(by_sampling)s; halving "
-        "that of analysis, to %(by_analysis)s."
+        "Halving the uncertainty of sampling would take the reported figure from %(now)s to "
+        "%(by_sampling)s; halving that of analysis, to %(by_analysis)s."
     ) % {
         "sampling": figures.share(sampling),
         "analysis": figures.share(analysis),

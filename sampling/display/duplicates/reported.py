@@ -15,8 +15,7 @@ def headline(study: Study) -> Headline:
     result, reported = study.result, study.result.measurement
     if (factor := reported.uncertainty_factor) is not None:
         meaning = _(
-            "Divide and multiply a result by this factor to get its interval. At the geometric "
-            "mean, %(mean)s, the interval is %(interval)s."
+            "A result of %(mean)s, the geometric mean, stands for the interval %(interval)s."
         ) % {
             "mean": amounts.with_unit(_end(result.mean, factor), result.unit),
             "interval": amounts.with_unit(
@@ -27,16 +26,10 @@ def headline(study: Study) -> Headline:
             ),
         }
         return Headline(_("Uncertainty factor %s") % factor_text(factor), meaning)
+    meaning = _("Expanded uncertainty of one result, from sampling and analysis, k\u00a0=\u00a0%s.")
+    meaning %= amounts.factor(result.coverage_factor)
     if reported.relative_expanded_uncertainty is None:
-        meaning = _("Expanded uncertainty of one result. The mean is 0, so it has no percentage.")
-        return Headline(study.reported, meaning, "U")
-    expanded = reported.expanded_uncertainty or 0.0
-    meaning = _(
-        "Expanded uncertainty of one result: ±\u00a0%(expanded)s at the mean, %(mean)s."
-    ) % {
-        "expanded": amounts.amount(expanded, result.unit),
-        "mean": amounts.with_unit(figures.figure_beside(result.mean, expanded), result.unit),
-    }
+        meaning += " " + _("The mean is 0, so there is no percentage.")
     return Headline(study.reported, meaning, "U")
 
 

@@ -68,8 +68,8 @@ class Study:
 
 
 def factor_text(factor: float) -> str:
-    """A factor close to 1 keeps two digits of its excess, which is what it tells."""
-    return amounts.figure(factor) if factor >= 1.1 else figure_beside(factor, factor - 1, 2)
+    """To three digits of its excess over 1, which is what it tells."""
+    return figure_beside(factor, factor - 1)
 
 
 def method_name(method: Method) -> str:

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Layer, Limit, Points, Scale, Shape
-from lab.charts.plot import Plot, plot
+from lab.charts.plot import CROWD, Plot, plot
 from lab.templatetags.display import NOTHING
 from sampling.display import amounts
 from sampling.display.duplicates.study import Study
-from sampling.display.pieces import Cell, Row, Table, cells, most_urgent
+from sampling.display.pieces import Cell, Row, Table, cells, first_rows_note, most_urgent
 from sampling.engine.duplicates.document import Target
 from sampling.engine.duplicates.result import OutlyingValue
 
@@ -29,17 +30,17 @@ def _outlying(study: Study) -> dict[str, list[OutlyingValue]]:
 
 def chart(study: Study) -> Plot | None:
     result, targets = study.result, study.document.targets
-    mean = Limit(_("Geometric mean") if study.is_log else _("Mean"), result.mean)
+    mean = Limit(_("Geometric mean") if study.is_log else _("Mean"), result.mean, Colour.DARK)
     return plot(
         _("The results of each row of the table, side by side"),
         Scale(study.row_name, names=[target.name for target in targets]),
         Scale(_("Result"), unit_label(result.unit), logarithmic=True),
-        [mean, *_markers(study)],
+        [*_markers(study), mean],
     )
 
 
 def _markers(study: Study) -> list[Layer]:
-    outlying = _outlying(study)
+    outlying, tells_samples = _outlying(study), study.result.counts.results <= CROWD
     places: dict[tuple[bool, bool], tuple[list[float], list[float]]] = {
         (is_outlying, is_later): ([], [])
         for is_outlying in (False, True)
@@ -53,26 +54,22 @@ def _markers(study: Study) -> list[Layer]:
             for j, value in enumerate(sample):
                 if value is not None:
                     is_outlying = not marked.isdisjoint([(None, None), (i, None), (i, j)])
-                    x, y = places[is_outlying, i > 0]
+                    x, y = places[is_outlying, tells_samples and i > 0]
                     x.append(number + COLUMN * ((slot + j) / width - 0.5))
                     y.append(value)
             slot += len(sample) + SAMPLE_GAP
+    first = _("Sample 1") if tells_samples else _("Result")
     later = _("Later samples") if _samples(study) > 2 else _("Sample 2")
-    return [
-        Points(_("Sample 1"), *places[False, False]),
-        Points(later, *places[False, True], hollow=True),
-        Points(
-            _("Sample 1, outlying"), *places[True, False], Shape.TRIANGLE, Colour.BAD, signals=True
-        ),
-        Points(
-            _("%s, outlying") % later,
-            *places[True, True],
-            Shape.TRIANGLE,
-            Colour.BAD,
-            hollow=True,
-            signals=True,
-        ),
-    ]
+    layers: list[Layer] = []
+    for (is_outlying, is_later), (x, y) in places.items():
+        points = Points(later if is_later else first, x, y, hollow=is_later)
+        layers.append(_as_outliers(points) if is_outlying else points)
+    return layers
+
+
+def _as_outliers(points: Points) -> Points:
+    label = _("%s, outlying") % points.label
+    return replace(points, label=label, shape=Shape.TRIANGLE, colour=Colour.BAD, signals=True)
 
 
 def _samples(study: Study) -> int:
@@ -106,7 +103,7 @@ def _analyses(sample: Sequence[float | None]) -> str:
     texts = [
         NOTHING if value is None else amounts.as_typed(value) for value in sample[:MOST_ANALYSES]
     ]
-    return ", ".join([*texts, "…"] if len(sample) > MOST_ANALYSES else texts) or NOTHING
+    return "; ".join([*texts, "…"] if len(sample) > MOST_ANALYSES else texts) or NOTHING
 
 
 def _remark(found: Sequence[OutlyingValue]) -> str:
@@ -125,7 +122,9 @@ def _reason(value: OutlyingValue) -> str:
 def _note(study: Study, shown: int) -> str:
     total, outliers = len(study.document.targets), len(study.result.outliers)
     sentences = [_("No outliers were found.")] if not outliers else []
-    if shown < total:
+    if shown < total and not outliers:
+        sentences.append(first_rows_note(total))
+    elif shown < total:
         sentences.append(
             _(
                 "The table lists %(shown)s of the %(total)s rows, among them %(listed)s of the "
