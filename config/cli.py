@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from guardband import __version__
+from guardband.tables.importers import IMPORTERS
+from guardband.tables.options import HELP, LISTS
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -29,6 +31,15 @@ def build_parser() -> argparse.ArgumentParser:
     source = evaluate.add_mutually_exclusive_group(required=True)
     source.add_argument("file", nargs="?", metavar="FILE", help="a document; - is standard input")
     source.add_argument("--lines", action="store_true", help="read JSON Lines from standard input")
+
+    table = commands.add_parser("import", help="print the document made from a table")
+    table.add_argument("what", choices=IMPORTERS, metavar="WHAT", help=", ".join(IMPORTERS))
+    table.add_argument(
+        "file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - is standard input"
+    )
+    for name, words in HELP.items():
+        action = "append" if name in LISTS else "store"
+        table.add_argument(f"--{name.replace('_', '-')}", action=action, help=words)
     return parser
 
 

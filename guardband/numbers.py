@@ -25,6 +25,9 @@ SHAPE = re.compile(
 )
 GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
 FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3}[' ])+[0-9]{1,4}")
+SIMPLE = re.compile(r"-?([0-9]{1,20})(?:([.,])([0-9]{1,20}))?")
+# Between Persian digits, and only there, a stroke is the everyday decimal mark.
+PERSIAN_STROKE = re.compile("(?<=[\u06f0-\u06f9])/(?=[\u06f0-\u06f9])")
 
 
 class AmbiguousNumberError(DocumentError):
@@ -47,6 +50,8 @@ def read_number(text: str, mark: Mark | None = None) -> float:
 
 def readings_of(text: str) -> dict[Mark, float]:
     """What the text means under each decimal mark that makes it a number."""
+    if simple := SIMPLE.fullmatch(text):
+        return _simple_readings(text, *simple.groups())
     shape = SHAPE.fullmatch(_plain(text)) if len(text) <= LONGEST else None
     if not shape:
         return {}
@@ -100,6 +105,24 @@ def number_text(number: float) -> str:
     return text.removesuffix(".0")
 
 
+def marks_in(text: str) -> set[Mark]:
+    """Which of the point and the comma a number is written with, in any script."""
+    plain = _plain(text)
+    marks: tuple[Mark, ...] = (".", ",")
+    return {mark for mark in marks if mark in plain}
+
+
+def _simple_readings(text: str, whole: str, mark: str | None, fraction: str) -> dict[Mark, float]:
+    """The short way for the numbers that large tables are made of."""
+    number = float(text.replace(",", "."))
+    if not mark:
+        return {".": number, ",": number}
+    if len(fraction) != 3 or len(whole) > 3 or whole[0] == "0":
+        return {"." if mark == "." else ",": number}
+    grouped = float(text.replace(mark, ""))
+    return {".": number, ",": grouped} if mark == "." else {".": grouped, ",": number}
+
+
 def _ambiguous(text: str) -> AmbiguousNumberError:
     small, large = map(number_text, sorted(readings_of(text).values(), key=abs))
     message = f"“{text.strip()}” could mean {small} or {large}. Type it as one of those."
@@ -110,6 +133,7 @@ def _plain(text: str) -> str:
     plain = text.strip().translate(PLAINER).strip()
     if plain.isascii():
         return plain
+    plain = PERSIAN_STROKE.sub(ARABIC_DECIMAL, plain)
     return "".join(str(unicodedata.decimal(letter, letter)) for letter in plain)
 
 
@@ -143,6 +167,6 @@ def _why_not(text: str) -> str:
         return f"“{text}” is a limit, not a number. Give the value as it was observed."
     if text[0] == "±":
         return "Leave out the ± sign."
-    if readings_of(re.split(r" ?[^\d.,+\-eE ]", text)[0]):
+    if readings_of(re.split(r" ?[^\d.,+\-eE ]", text)[0]) and not re.search(r"\d/\d", text):
         return f"“{text}” is not a number. Type the number alone, without a unit."
     return f"“{text}” is not a number."

@@ -47,6 +47,7 @@ GET    /studies/                                     302   403   200   200   200
 GET    /studies/new/                                 302   403   403   403   200   200
 GET    /studies/{study}/                             302   403   200   200   200   200
 POST   /studies/{study}/sync/                        302   403   200   200   200   200
+POST   /studies/{study}/import/                      302   403   403   403   404   404
 POST   /studies/{study}/submit/                      302   403   403   403   302   302
 GET    /studies/{study}/method/                      302   403   403   403   200   200
 GET    /studies/{study}/history/                     302   403   200   200   200   200
@@ -92,6 +93,7 @@ POST   /decision-rules/{rule}/sentence/              302   403   403   403   200
 GET    /api/v1/schema/                               200   200   200   200   200   200
 GET    /api/v1/docs/                                 200   200   200   200   200   200
 POST   /api/v1/evaluate/                             401   403   400   400   400   400
+POST   /api/v1/import/duplicates/                    401   403   400   400   400   400
 GET    /api/v1/laboratory/                           401   403   200   200   200   200
 PATCH  /api/v1/laboratory/                           401   403   403   200   403   403
 GET    /api/v1/audit/                                401   403   200   200   200   200

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lab.api import calculations, directory, studies
+from lab.api import calculations, directory, importing, studies
 
 router = SimpleRouter()
 router.register("audit", directory.AuditViewSet, "audit")
@@ -16,6 +16,7 @@ laboratory = directory.LaboratoryViewSet.as_view({"get": "retrieve", "patch": "p
 
 urlpatterns = [
     path("evaluate/", calculations.EvaluateView.as_view(), name="evaluate"),
+    path("import/<str:what>/", importing.ImportView.as_view(), name="import"),
     path("laboratory/", laboratory, name="laboratory"),
     *router.urls,
 ]

@@ -1,0 +1,59 @@
+"""`guardband import`: a table in, a document out, with no database."""
+
+import json
+import shlex
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from config.commands.evaluate import REFUSED
+from guardband import limits
+from guardband.errors import DocumentError
+from guardband.tables.importers import import_document
+from guardband.tables.options import HELP, LISTS, Options
+from guardband.tables.questions import Question
+from guardband.tables.reading import Reading
+
+
+def run(arguments: Namespace) -> int:
+    given = {name: value for name in HELP if (value := getattr(arguments, name))}
+    given |= {name: ",".join(given[name]) for name in LISTS if name in given}
+    try:
+        reading = Reading(_read(arguments.file), Options.read(given))
+        document = import_document(arguments.what, reading)
+    except OSError as error:
+        return _refuse(f"{arguments.file!r} cannot be read: {error.strerror}.")
+    except DocumentError as error:
+        return _refuse(_words(error))
+    for note in reading.notes:
+        _say(f"Note: {note}")
+    text = json.dumps(document, ensure_ascii=False, allow_nan=False)
+    sys.stdout.buffer.write(text.encode() + b"\n")
+    return 0
+
+
+def _read(name: str) -> bytes:
+    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+        return file.read(limits.REQUEST_BYTES + 1)
+
+
+def _words(error: DocumentError) -> str:
+    if isinstance(error, Question):
+        flag = _flag(error.option)
+        return error.spelled(lambda value: f"{flag} {shlex.quote(value)}")
+    problem = error.problems[0]
+    return f"{_flag(problem.path)}: {problem.message}" if problem.path in HELP else problem.message
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _refuse(message: str) -> int:
+    _say(f"Not imported. {message}")
+    return REFUSED
+
+
+def _say(text: str) -> None:
+    """A cell's control characters must not reach the terminal."""
+    print("".join(it if it.isprintable() else " " for it in text), file=sys.stderr)

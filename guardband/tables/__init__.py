@@ -1,0 +1,1 @@
+"""The one table reader: bytes > grid of cells > table with chosen columns > document."""

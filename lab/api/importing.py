@@ -1,0 +1,97 @@
+"""Reading a table into a document. Nothing is stored."""
+
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from guardband import limits
+from guardband.errors import DocumentError
+from guardband.tables.importers import IMPORTERS, import_document
+from guardband.tables.options import HELP, LISTS, Options
+from guardband.tables.questions import Question
+from guardband.tables.reading import Reading
+from lab.access import Ability
+from lab.api.errors import ProblemSerializer
+
+
+class TableFileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField()
+
+
+class TableColumnSerializer(serializers.Serializer[Any]):
+    column = serializers.CharField(source="letter")
+    heading = serializers.CharField()
+    holds = serializers.CharField(source="column.key", allow_null=True)
+
+
+class ImportedSerializer(serializers.Serializer[Any]):
+    document = serializers.DictField()
+    notes = serializers.ListField(child=serializers.CharField())
+    columns = TableColumnSerializer(many=True)
+
+
+class AnswerSerializer(serializers.Serializer[Any]):
+    value = serializers.CharField()
+    words = serializers.CharField()
+
+
+class QuestionSerializer(serializers.Serializer[Any]):
+    option = serializers.CharField()
+    cell = serializers.CharField()
+    text = serializers.CharField()
+    choices = AnswerSerializer(many=True)
+
+
+class NotImportedSerializer(serializers.Serializer[Any]):
+    errors = ProblemSerializer(many=True)  # type: ignore[assignment]
+    question = QuestionSerializer(required=False)
+
+
+class ImportView(APIView):
+    writes = Ability.READ
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("what", str, OpenApiParameter.PATH, enum=list(IMPORTERS)),
+            *(OpenApiParameter(name, str, description=words) for name, words in HELP.items()),
+        ],
+        request={
+            "application/octet-stream": OpenApiTypes.BINARY,
+            "multipart/form-data": TableFileSerializer,
+        },
+        responses={200: ImportedSerializer, 400: NotImportedSerializer},
+    )
+    def post(self, request: Request, what: str) -> Response:
+        """The document made from a CSV, TSV, xlsx, xls or ods file, which is the request's body."""
+        if what not in IMPORTERS:
+            raise NotFound(f"What to import must be one of: {', '.join(IMPORTERS)}.")
+        given = {
+            name: ",".join(values) if name in LISTS else values[-1]
+            for name, values in request.query_params.lists()
+        }
+        reading = Reading(_file_of(request), Options.read(given))
+        try:
+            document = import_document(what, reading)
+        except Question as question:
+            refusal = {"errors": question.errors, "question": question}
+            return Response(NotImportedSerializer(refusal).data, 400)
+        columns = TableColumnSerializer(reading.places, many=True).data
+        return Response({"document": document, "notes": reading.notes, "columns": columns})
+
+
+def _file_of(request: Request) -> bytes:
+    file = request.stream
+    if request.content_type.startswith("multipart/"):
+        if list(request.data) != ["file"] or len(request.FILES.getlist("file")) != 1:
+            message = "Send one file, named file, and give options in the address."
+            raise DocumentError.at("file", message=message)
+        file = request.FILES["file"]
+    return file.read(limits.REQUEST_BYTES + 1) if file else b""

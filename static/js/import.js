@@ -1,0 +1,65 @@
+// The import dialog. Each change is posted by htmx, and the server draws what it understood.
+
+const TYPING_PAUSE = 250;
+const LARGEST = 10_000_000;
+
+const [form, file, text, understood, tooLarge, failed] = [
+  "form",
+  "file",
+  "text",
+  "understood",
+  "too-large",
+  "failed",
+].map((name) => document.getElementById(`import-${name}`));
+let timer;
+let hadFocus = false;
+
+// What is on show no longer stands for what is in the fields, so it may not be used.
+function changed(pause) {
+  clearTimeout(timer);
+  htmx.trigger(form, "htmx:abort");
+  understood.ariaBusy = "true";
+  document.getElementById("import-use")?.setAttribute("disabled", "");
+  if ((file.files[0] ?? new Blob([text.value])).size > LARGEST) {
+    return fail(tooLarge);
+  }
+  timer = setTimeout(() => htmx.trigger(form, "table-changed"), pause);
+}
+
+function fail(notice) {
+  notice.hidden = false;
+  understood.replaceChildren();
+  understood.ariaBusy = "false";
+}
+
+form.addEventListener("input", ({ target }) => {
+  tooLarge.hidden = failed.hidden = true;
+  if (target === file) {
+    text.value = "";
+  } else if (target === text) {
+    file.value = "";
+  }
+  // Arrow keys pass through radio buttons, so an answer waits for its button.
+  if (target.type !== "radio") {
+    changed(target === text ? TYPING_PAUSE : 0);
+  }
+});
+
+form.addEventListener("htmx:beforeSwap", (event) => {
+  const { status, responseURL } = event.detail.xhr;
+  hadFocus = understood.contains(document.activeElement);
+  // Someone who has been logged out is sent to the login page, which does not belong in here.
+  if (status !== 200 || !responseURL.endsWith(form.getAttribute("hx-post"))) {
+    event.preventDefault();
+    fail(status === 413 ? tooLarge : failed);
+  }
+});
+
+form.addEventListener("htmx:afterSettle", () => {
+  understood.ariaBusy = "false";
+  if (hadFocus && !understood.contains(document.activeElement)) {
+    understood.querySelector("[type=radio], [role=region], select")?.focus();
+  }
+});
+
+form.addEventListener("htmx:sendError", () => fail(failed));
