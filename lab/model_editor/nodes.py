@@ -152,7 +152,7 @@ class Flag(Node):
 
 @dataclass(frozen=True)
 class Group(Node):
-    """A part of the document. It is left out while all its fields are blank, if it may be."""
+    """A part of the document. It is left out while all its fields are blank."""
 
     children: tuple[Node, ...] = ()
     form: ClassVar[str] = "group"
@@ -161,7 +161,11 @@ class Group(Node):
         return {self.key: written(self.children, value or {})}
 
     def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
-        if self.required or not self.is_blank(sheet):
+        if self.is_blank(sheet) and self.required:
+            into.findings.missing[into.field_name(f"{self.key}.{self.children[0].key}")] = (
+                self.label
+            )
+        elif not self.is_blank(sheet):
             inner = into.group(self.key)
             for child in self.children:
                 child.read(sheet[self.key], inner, self.label)

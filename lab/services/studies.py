@@ -17,7 +17,7 @@ from lab.models import Method, Person, Revision, Study
 from lab.services import audit, drafts, records
 from lab.study_kinds import KINDS
 
-EXAMPLES_LOADED = 5
+EXAMPLES_LOADED = 2
 
 
 def create(actor: Person, document: Json, method: Method | None = None) -> Study:

@@ -63,7 +63,9 @@ def input_rows(page, symbol):
 
 def open_example(page, title):
     page.goto("/studies/new/")
-    page.get_by_role("button", name=title).first.click()
+    example = page.get_by_role("button", name=title, include_hidden=True).first
+    example.locator("xpath=ancestor::details").get_by_text("Worked examples").click()
+    example.click()
     page.wait_for_url(re.compile(r"/studies/\d+/"))
     return page.url
 

@@ -45,7 +45,7 @@ def type_budget(page):
     document = reference.document(making.CADMIUM)
     press(page, "Inbox")
     press(page, "New study")
-    press(page, "Start an empty one")
+    press(page, "Start Uncertainty budget")
     fill(page, {"Title": document["title"], "Equation": document["model"][0]})
     fill(page, {"Unit of c_Cd": "mg/L"})
     for entry in document["inputs"]:
