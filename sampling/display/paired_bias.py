@@ -26,6 +26,7 @@ def display(document: Json, result: Json) -> Json:
         "headline": _headline(found),
         "on_average": _on_average(found),
         "with_level": _with_level(found),
+        "assumes_equal_scatter": found.line and not stated.has_uncertainties,
         "chart": _chart(stated, found, x, y),
         "differences": _differences(found, x, y),
         "figures": _figures(found),

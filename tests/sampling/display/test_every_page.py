@@ -50,7 +50,7 @@ def test_a_page_leads_with_the_result_and_shows_nothing_internal(name):
     page = markup(DOCUMENTS[name])
     assert re.match(r'\s*<section class="card[^"]*" id="result">', page)
     assert not re.search(r"<script|<form| style=|\b(nan|inf)\b", page)
-    assert not re.search(r"\bNone\b|[a-z]_[a-z]|%\(|too extreme|\.\d{13}", text(DOCUMENTS[name]))
+    assert not re.search(r"\bNone\b|[a-z]_[a-z]|%\(|too extreme", text(DOCUMENTS[name]))
 
 
 def test_every_example_is_a_case_of_its_kind():

@@ -59,3 +59,12 @@ def test_a_variogram_lists_its_lags():
     # Neighbours differ by the whole mean, so lag 1 has a relative variance of 1/2.
     page = text({"kind": "variogram", "values": [1, 3, 1, 3]})
     assert "1 0.500 70.7 % 2 0 0 %" in page
+
+
+def test_a_perfect_fit_is_not_led_by_rounding_error():
+    assert "Result = 1.1 × reference" in text(paired((1, 1.1), (2, 2.2), (3, 3.3)))
+
+
+def test_a_line_without_uncertainties_states_what_it_assumes():
+    assert "equally uncertain" in text(case("c1_paired_protocols"))
+    assert "equally uncertain" not in text(case("a2_lead_bias_from_reference_materials"))
