@@ -55,14 +55,14 @@ class Layout:
     @property
     def footnote(self) -> str:
         if self.content.includes_sampling:
-            scope = _("The results relate only to the items tested and the lots sampled.")
+            scope = _("Results relate only to the items tested and lots sampled.")
         else:
             scope = _("The results relate only to the items tested.")
         return f"{scope} {_('Reproduce this report only in full.')}"
 
     @property
     def uncertainty_notes(self) -> list[Note]:
-        subjects = (notes.factor, notes.sampling, notes.outside_range)
+        subjects = (notes.sampling, notes.factor, notes.outside_range)
         return [note for words in subjects for note in _notes(self._all, words)]
 
     @property

@@ -86,7 +86,7 @@ def basis(line: Line) -> str:
     if not (judged and (relative := measured.relative_uncertainty)):
         return ""
     if judged.uncertainty_at == "result":
-        return _("U is %s of the level, and the decision takes it at the result.") % percent(
+        return _("U is %s of the level, and this statement takes it at the result.") % percent(
             relative, 3
         )
     at_limits = "; ".join(
@@ -99,8 +99,8 @@ def basis(line: Line) -> str:
         if at is not None
     )
     text = _(
-        "U is %(relative)s of the level. The decision and its probability take it at the limit "
-        "(%(sizes)s), so it differs from the U beside the result."
+        "U is %(relative)s of the level. This statement takes it at the limit (%(sizes)s), and not "
+        "at the result as the table does."
     )
     return text % {"relative": percent(relative, 3), "sizes": at_limits}
 

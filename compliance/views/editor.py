@@ -98,7 +98,11 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
         "to_do": to_do[:MOST_TO_DOS],
         "more_to_do": len(to_do[MOST_TO_DOS:]),
-        "warned": sum(bool(line.warnings) for line in reading.lines.values()),
+        "warned": [
+            place
+            for place, row in sheet.placed_rows()
+            if (line := reading.lines.get(row.key)) and line.warnings
+        ],
         "history": audit.history(report),
     }
 

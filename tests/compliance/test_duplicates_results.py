@@ -116,7 +116,7 @@ def test_certificate_of_a_factor_has_no_plus_or_minus(bench):
         "uncertainty factor of 2.62, with k = 2",
         "The interval includes sampling and analysis",
         "lognormal",
-        "the items tested and the lots sampled",
+        "the items tested and lots sampled",
     ):
         assert words in text
     assert not any(words in text for words in ("±", "as received", "topsoil", "a normal"))
