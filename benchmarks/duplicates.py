@@ -47,26 +47,32 @@ def check(document: Json) -> None:
 
 
 def show(label: str, work: Callable[[], object], repeats: int) -> float:
-    times = []
+    """Returns the processor time, which other work on the machine disturbs the least.
+
+    Means, because the best of a few short runs is one that happened to miss a garbage collection.
+    """
+    start, start_used = time.perf_counter(), time.process_time()
     for _ in range(repeats):
-        start = time.perf_counter()
         work()
-        times.append(1000 * (time.perf_counter() - start))
-    print(f"{label:<44}{min(times):>10.1f}{np.median(times):>10.1f}")
-    return min(times)
+    used = 1000 * (time.process_time() - start_used) / repeats
+    elapsed = 1000 * (time.perf_counter() - start) / repeats
+    print(f"{label:<44}{used:>10.1f}{elapsed:>10.1f}")
+    return used
 
 
 def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
-    print(f"{'milliseconds':<44}{'best':>10}{'median':>10}")
-    best = {}
-    for targets in (10, 1000, 10_000, 100_000):
+    print(f"{'milliseconds, mean':<44}{'processor':>10}{'elapsed':>10}")
+    used = {}
+    for targets, runs in ((1000, 50), (10_000, 15), (100_000, 3)):
         document = study(targets)
         check(document)
-        best[targets] = show(f"{targets:,} targets, five methods", partial(evaluate, document), 5)
-        show("  plain NumPy, classical only", partial(plain_numpy, document), 5)
+        used[targets] = show(
+            f"{targets:,} targets, five methods", partial(evaluate, document), runs
+        )
+        show("  plain NumPy, classical only", partial(plain_numpy, document), runs)
     for targets in (1000, 10_000):
-        ratio = best[10 * targets] / best[targets]
+        ratio = used[10 * targets] / used[targets]
         print(f"From {targets:,} targets, ten times the data takes {ratio:.1f} times as long")
 
 

@@ -10,7 +10,7 @@ from guardband.errors import DocumentError, Problem
 from guardband.hints import Shown, gettext_noop
 from sampling.engine.fields import Fraction, Size, SizeOrZero
 
-HEAVY_STAGES = 20_000
+HEAVY_STAGES = 40_000
 
 
 class Material(Part):

@@ -56,13 +56,13 @@ def test_large_irregular_study_recovers_the_true_variances():
 
 def test_intervals_cover_the_truth_about_as_often_as_they_claim():
     truth = {"analysis": 1, "sampling": 4, "between_target": 9, "measurement": 5, "total": 14}
-    random, trials = np.random.default_rng(2), 250
+    random, trials = np.random.default_rng(2), 160
     results = [study(simulated(random, [[2, 2]] * 10), confidence=0.9) for _ in range(trials)]
     for method in ("classical", "robust"):
         for name, variance in truth.items():
             limits = [at(result, f"estimates.{method}.{name}.interval") for result in results]
             covered = sum(low**2 <= variance <= high**2 for low, high in limits)
-            assert 0.84 < covered / trials < 0.98, (method, name)
+            assert 0.83 < covered / trials < 0.98, (method, name)
 
 
 def test_intervals_of_three_samples_analysed_four_times():

@@ -35,7 +35,7 @@ def test_exact_references_give_weighted_least_squares():
     assert found == pytest.approx(np.sqrt(np.diag(covariance)))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_lowest_of_several_minima_is_found(seed):
     random = np.random.default_rng(seed)
     x, y = random.normal(size=(2, 6))

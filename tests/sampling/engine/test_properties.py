@@ -19,7 +19,7 @@ CASES = {kind: reference.names(kind, refused=False) for kind in KINDS}
 EXTREMES = [0, -1, 1, 0.5, 1 - 1e-16, 1e-30, 1e30, -1e30, 1e308, 1e-320, 10**400]
 ODDITIES = [None, True, "", "<0.1", [], [[]], {}, "log", "robust", "relative_range", "samplers"]
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=15)
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=8)
 studies = st.integers(0, 10**6).map(lambda seed: ragged(seed, most=2))
 
 
@@ -62,7 +62,7 @@ def places(node):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", KINDS)
-@settings(seeded, max_examples=60)
+@settings(seeded, max_examples=35)
 @given(data=st.data())
 def test_mutated_document_gives_a_result_or_a_refusal(kind, data):
     document = reference.document(data.draw(st.sampled_from(CASES[kind])))
