@@ -30,3 +30,5 @@ class Shown:
     columns: tuple[str, ...] = ()
     # In a table: a list of lists as columns like S1A1. The words for the outer and inner counts.
     nested: tuple[str, str] | None = None
+    # It applies only while a sibling choice has one of these values: ("method", ("anova",)).
+    when: tuple[str, tuple[str, ...]] | None = None
