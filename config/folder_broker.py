@@ -14,9 +14,9 @@ from kombu.transport import filesystem
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, message: object, **options: Any) -> None:
+    def _put(self, queue: str, payload: object, **options: Any) -> None:  # type: ignore[override]
         partial = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}.partial")
-        partial.write_text(json.dumps(message), encoding="utf-8")
+        partial.write_text(json.dumps(payload), encoding="utf-8")
         partial.rename(partial.with_suffix(f".{queue}.msg"))
 
 

@@ -11,7 +11,7 @@ from guardband.errors import DocumentError
 from lab import sheets
 from lab.access import Ability
 from lab.forms.studies import NewStudyForm, StudyMethodForm, SubmitForm
-from lab.models import Method, Person, Revision, Study
+from lab.models import Person, Revision, Study
 from lab.pdf import pdf_response
 from lab.services import audit, calculations, draft_results, printing, revisions, studies
 from lab.study_kinds import KINDS
@@ -84,7 +84,6 @@ def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Js
         "is_submitted": study.latest and study.latest.document == study.document,
         "job": job,
         "job_is_current": job and draft_results.is_current(study, job),
-        "methods": Method.objects.filter(revision__study=study),
         **own,
     }
 

@@ -131,3 +131,11 @@ def download_certificate(window, username):
         link.click()
     pages = PdfReader(download.value.path()).pages
     return " ".join(" ".join(each.extract_text() for each in pages).split())
+
+
+def paste(target, text):
+    target.focus()
+    target.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    target.evaluate("(it, text) => navigator.clipboard.writeText(text)", text)
+    target.press("ControlOrMeta+a")
+    target.press("ControlOrMeta+v")

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
-from tests.browser.steps import field, fill, press, saved
+from tests.browser.steps import field, fill, paste, press, saved
 
 pytestmark = pytest.mark.browser
 
@@ -19,14 +19,6 @@ def people(window, server):
 def page(people):
     steps.open_example(people[0], "Cadmium calibration standard")
     return people[0]
-
-
-def paste(target, text):
-    target.focus()
-    target.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    target.evaluate("(it, text) => navigator.clipboard.writeText(text)", text)
-    target.press("ControlOrMeta+a")
-    target.press("ControlOrMeta+v")
 
 
 def test_typing_keeps_focus_and_caret_while_rows_come_and_go(page):

@@ -1,6 +1,7 @@
 """The functional relationship: a straight line through points that are uncertain in x and in y."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ STEEPNESS = np.logspace(-8, 8, 161)
 SLOPES = np.concatenate((-STEEPNESS[::-1], [0.0], STEEPNESS))
 # A minimum must be this much better than a vertical line to be more than rounding.
 CLEARLY_LOWER = 1 - 1e-9
+ROUNDING = 16 * sys.float_info.epsilon
 
 
 class Trial(NamedTuple):
@@ -63,10 +65,16 @@ def fit_line(
     x_mean, y_mean = best.x_mean + float(x[anchor]), best.y_mean + float(y[anchor])
     spread = float(np.sum(best.weights * (points.x - best.x_mean) ** 2))
     scatter = 1.0 if uncertainties else math.sqrt(best.misfit / (len(x) - 2))
+    rounding = ROUNDING * float(max(np.abs(y).max(), abs(best.slope) * np.abs(x).max()))
+    intercept = y_mean - best.slope * x_mean
+    # Points that lie on a line on paper miss it in binary, which must not pass for scatter.
+    if np.abs(y - intercept - best.slope * x).max() <= rounding:
+        intercept = intercept if abs(intercept) > rounding else 0.0
+        scatter = scatter if uncertainties else 0.0
     slope_uncertainty = scatter / math.sqrt(spread)
     mean_square = float(np.average(x**2, weights=best.weights))
     return Line(
-        intercept=y_mean - best.slope * x_mean,
+        intercept=intercept,
         slope=best.slope,
         intercept_standard_uncertainty=slope_uncertainty * math.sqrt(mean_square),
         slope_standard_uncertainty=slope_uncertainty,

@@ -71,3 +71,9 @@ def test_unrelated_results_have_no_line(x, y):
 def test_equal_results_lie_on_a_level_line():
     line = compared([1, 2, 3], [5, 5, 5])["line"]
     assert (line["slope"], line["intercept"]) == (0, 5)
+
+
+def test_points_exactly_on_a_line_show_no_binary_noise():
+    result = compared([1, 2, 3], [1.1, 2.2, 3.3])
+    assert "a slope of 1.1 and an intercept of 0." in result["statement"]
+    assert result["line"]["slope_standard_uncertainty"] == 0
