@@ -32,3 +32,5 @@ class Shown:
     nested: tuple[str, str] | None = None
     # It applies only while a sibling choice has one of these values: ("method", ("anova",)).
     when: tuple[str, tuple[str, ...]] | None = None
+    # In per cent, and not in `unit`, while a key of the document has this value.
+    percent_when: tuple[str, str] | None = None
