@@ -102,8 +102,11 @@ class _Arranger:
         return [index for index in self.filled if index not in taken and self._cells(index)]
 
     def _free_numbers(self) -> list[int]:
-        cells = {index: self._cells(index) for index in self._free()}
-        return [index for index, it in cells.items() if 2 * sum(map(is_result, it)) >= len(it)]
+        return list(filter(self._has_numbers, self._free()))
+
+    def _has_numbers(self, index: int) -> bool:
+        cells = self._cells(index)
+        return bool(cells) and 2 * sum(map(is_result, cells)) >= len(cells)
 
     def _take_in_order(self) -> None:
         layout, numbers = self.layout, self._free_numbers()
@@ -173,6 +176,8 @@ class _Arranger:
                     f"Column {layout.title(free[0])} was read as the results."
                 )
                 continue
+            # A heading like “Sample” may stand over results as well as over names.
+            free += [at for at in layout.holding(Holds.NAME) if self._has_numbers(at)]
             if not free:
                 raise DocumentError.at("columns", message=f"No column holds “{column.label}”.")
             choices = [Choice(_setting([at], [column]), layout.title(at)) for at in free[:20]]

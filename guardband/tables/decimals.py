@@ -70,8 +70,9 @@ def _by_other_signs(
         raise _question(unclear[0])
     mark = marks.pop()
     _ask_unless_decimal(unclear, mark)
-    # A column of 987 and 1,020 is far likelier to run past a thousand than to fall to 1.02.
-    if any(HUNDREDS.fullmatch(it.text) for it in _texts(data, {it.column for it in unclear})):
+    # Beside 987, the cell 1,020 is far likelier to have passed a thousand than to be 1.02.
+    near = columns if mark == "," else {cell.column for cell in unclear}
+    if any(HUNDREDS.fullmatch(cell.text) for cell in _texts(data, near)):
         raise _question(unclear[0])
     number = number_text(readings_of(unclear[0].text)[mark])
     reading.notes.append(
@@ -95,10 +96,15 @@ def _ask_unless_decimal(unclear: list[Written], mark: Mark) -> None:
             raise _question(cell)
 
 
+def _beyond_doubt(number: float) -> str:
+    """Whoever writes 3.898 for thousands would misread the answer too."""
+    return number_text(number) + (f", or about {number:.0f}" if number % 1 else "")
+
+
 def _question(cell: Written) -> Question:
     readings = readings_of(cell.text)
     choices = [
-        Choice(name, f"a decimal {name}, so it is {number_text(readings[mark])}")
+        Choice(name, f"a decimal {name}, so it is {_beyond_doubt(readings[mark])}")
         for name, mark in MARKS.items()
     ]
     words = f"Cell {cell} can be read in two ways. Which decimal mark does the table use?"

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from guardband.errors import DocumentError
 from guardband.hints import gettext_noop as _
@@ -33,7 +34,8 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-NOT_A_TABLE = "This is not a table. Save it as CSV, xlsx, xls or ods, or paste its cells."
+SAVE_AGAIN = "Save the table as CSV, xlsx, xls or ods, or paste its cells."
+NOT_A_TABLE = f"This is not a table. {SAVE_AGAIN}"
 NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f]")
 OTHER_FORMAT = re.compile(r"\s*(?:%PDF|\{\\rtf|<(?:\?xml|!doctype|html|table)|[{[]\s*[{\"])", re.I)
 # Other code pages, read as Windows-1252, give runs of accents, or signs in the middle of words.
@@ -50,8 +52,12 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
             raise DocumentError.at(message=NOT_A_TABLE) from None
         message = f"The file cannot be read as {NAMES.get(encoding, encoding)} text."
         raise DocumentError.at("encoding", message=message) from None
-    if NOT_TEXT.search(text) or OTHER_FORMAT.match(text):
+    if OTHER_FORMAT.match(text):
         raise DocumentError.at(message=NOT_A_TABLE)
+    if control := NOT_TEXT.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        message = f"Line {line} holds a character that is not text. {SAVE_AGAIN}"
+        raise DocumentError.at(message=message)
     return text, encoding
 
 
@@ -72,11 +78,11 @@ def _unicode_form(data: bytes) -> str:
 def _code_page(data: bytes) -> str:
     """Digits and separators are the same in all of them, so a wrong guess spoils only names."""
     phrases = (phrase for phrase in re.split(rb"[\t\r\n;,]", data) if not phrase.isascii())
-    sample = b"\n".join(dict.fromkeys(phrases))[:5_000].rsplit(b"\n", 1 if len(data) > 5_000 else 0)
-    if not NOT_WESTERN.search(sample[0].decode("cp1252", "replace")):
+    sample = b"\n".join(islice(dict.fromkeys(it[:1_000] for it in phrases), 100))
+    if not NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return "cp1252"
     from charset_normalizer import from_bytes
 
     pages = [name.replace("-", "_") for name in NAMES if not name.startswith("utf")]
-    best = from_bytes(sample[0], cp_isolation=pages).best()
+    best = from_bytes(sample, cp_isolation=pages).best()
     return codecs.lookup(best.encoding).name if best else "cp1252"

@@ -77,6 +77,8 @@ def _separator_of(text: str) -> str:
     for name in ("tab", "semicolon", "bar"):
         if counts[name] and 2 * counts[name] >= max(counts["comma"], alone):
             return name
+        if not counts["comma"] and not alone and 2 * len(rows[name]) > len(lines):
+            return name
     name = max(("comma", "space"), key=lambda name: _neatness(rows[name]))
     if alone and 2 * alone >= counts[name]:
         return _one_column_or(name, lines)

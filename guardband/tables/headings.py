@@ -50,7 +50,7 @@ def by_headings(
 ) -> Layout | None:
     """The likeliest headings above the first numbers that they could head. Some may be missing."""
     best: Layout | None = None
-    best_score = (False, 0, 0, 0)
+    best_score = (False, 0, 0, 0, 0)
     for index, row in _top(rows):
         if best and not best.missing and _heads(best, row):
             break
@@ -58,7 +58,7 @@ def by_headings(
             layout = Layout(shape, index + 1, indices, headings)
             known = _choose(layout, given)
             # Of equals the lower row wins, since a title may well be one word like “Results”.
-            score = (not layout.missing, known, -len(indices), index)
+            score = (not layout.missing, known, -len(layout.missing), -len(indices), index)
             if known and score > best_score:
                 best, best_score = layout, score
     return best

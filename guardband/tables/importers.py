@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from guardband.documents import Json
 from guardband.errors import DocumentError
-from guardband.tables.reading import Reading
+
+if TYPE_CHECKING:
+    from guardband.tables.reading import Reading
 
 # Gives a document's keys, without `kind`.
-Importer = Callable[[Reading], Json]
+Importer = Callable[["Reading"], Json]
 
 IMPORTERS = {
     "duplicates": "sampling.tables.duplicates:read",
@@ -19,7 +22,7 @@ IMPORTERS = {
 }
 
 
-def import_document(what: str, reading: Reading) -> Json:
+def import_document(what: str, reading: "Reading") -> Json:
     """The document that a file stands for. `reading` keeps what was understood, even if refused."""
     if what not in IMPORTERS:
         raise DocumentError.at(message=f"What to import must be one of: {', '.join(IMPORTERS)}.")

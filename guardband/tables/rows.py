@@ -28,6 +28,7 @@ from guardband.tables.summaries import Likeness, likeness, sums_up
 # How many rows at the foot of a table are looked at closely, and how many get a note each.
 FOOT = 6
 NOTED = 10
+REMARKED = re.compile(r"[-+−~≈]?\d[\d.,]*(?:[ *(?]|[^\W\d])")
 PROSE = re.compile(r"[*#†]|.*:(?!\d)|\S+ \S+ \S+")
 
 
@@ -89,6 +90,8 @@ class _Sorter:
     def _is_like_data(self, index: int) -> bool:
         """Above headings, `Batch, 12345` is a detail of the export. Without any, who can tell?"""
         row = self.rows[index]
+        if self._remarked(index) > 1:
+            return True
         if not self.counts[index] or not self.layout.heading_rows:
             return bool(self.counts[index])
         return sum(map(is_result, row)) > 1 or self.counts[index] == len(row) - row.count("")
@@ -183,9 +186,10 @@ class _Sorter:
     def _is_data(self, index: int, last: int) -> bool:
         """For a row without results. If it is data, its cells are then read as blank or refused."""
         row, has_text = self.rows[index], self._filled(index, self.numbers)
-        is_prose = bool(PROSE.match(self._first_cell(index)[1]))
         if index > last:
-            if has_text and not is_prose and (index - 1 in self.rows or has_text > 1):
+            first = self._first_cell(index)[1]
+            is_near = has_text and (index - 1 in self.rows or has_text > 1)
+            if (is_near and not PROSE.match(first)) or (self._remarked(index) and first[-1] != ":"):
                 self._ask([index], "has text where numbers belong")
             return False
         if self.layout.shape.is_series:
@@ -205,6 +209,11 @@ class _Sorter:
             )
             choices = [Choice(skipping, "no result is missing")]
             raise Question("rows", words, choices, cell_name(gaps[0], self.numbers[0]))
+
+    def _remarked(self, index: int) -> int:
+        """How many of a row's results have something written after them, like `3.9 (re-run)`."""
+        cells = (text_of(cell_at(self.rows[index], at)) for at in self.numbers)
+        return sum(bool(REMARKED.match(cell)) and not is_number(cell) for cell in cells)
 
     def _filled(self, index: int, columns: Sequence[int]) -> int:
         return sum(cell_at(self.rows[index], at) != "" for at in columns)

@@ -9,7 +9,7 @@ from guardband import limits
 from guardband.errors import DocumentError
 from guardband.tables import cells, units
 from guardband.tables.arrangement import arrange
-from guardband.tables.columns import ANALYTE, OF_RESULTS, Column, Holds, Shape
+from guardband.tables.columns import ANALYTE, OF_RESULTS, Holds, Shape
 from guardband.tables.decimals import settle_mark
 from guardband.tables.grid import (
     TOO_MANY_ROWS,
@@ -68,7 +68,7 @@ def read_table(reading: Reading, *shapes: Shape) -> Table:
     grid = _sheet(reading, shapes)
     rows = {at: row for at, row in grid.rows.items() if reading.options.rows.get(at, True)}
     layout = arrange(reading, rows, shapes)
-    units.take_units_row(rows, layout)
+    units.take_units_row(reading, rows, layout)
     data = {index: grid.rows[index] for index in data_rows(reading, grid, layout)}
     if len(data) > limits.TABLE_ROWS:
         raise DocumentError.at(message=TOO_MANY_ROWS)
@@ -80,7 +80,7 @@ def read_table(reading: Reading, *shapes: Shape) -> Table:
         _read_column(table, reading, data, layout, index)
     table.unit = reading.unit = units.unit_of_results(reading, rows, data, layout)
     _check_one_analyte(table)
-    _note_blanks(table, reading, layout)
+    _note_blanks(table, reading)
     _preview(table, reading)
     return table
 
@@ -145,6 +145,7 @@ def _converted(
     wanted, title = layout.chosen[index].unit, f"Column {layout.title(index)}"
     if not wanted and unit == "%":
         raise DocumentError.at(message=f"{title} is in %. Give it as a plain number.")
+    unit = unit.lower() if layout.heading(index).isupper() else unit
     if not wanted or unit == wanted:
         return numbers
     if not unit:
@@ -174,20 +175,15 @@ def _check_one_analyte(table: Table) -> None:
             raise table.refusal(position, ANALYTE.key, message)
 
 
-def _note_blanks(table: Table, reading: Reading, layout: Layout) -> None:
-    results = [column for column in layout.chosen.values() if _is_result(column)]
+def _note_blanks(table: Table, reading: Reading) -> None:
     blanks = [
-        table.cell(position, column.key)
+        table.cell(position, key)
         for position in range(len(table.rows))
-        for column in results
-        if table.numbers[column.key][position] is None
+        for key, numbers in table.numbers.items()
+        if numbers[position] is None
     ]
     if blanks:
         reading.notes.append(f"Blank, and so taken as missing: {listed(blanks)}.")
-
-
-def _is_result(column: Column) -> bool:
-    return column.holds == Holds.NUMBER and column.unit == OF_RESULTS
 
 
 def _preview(table: Table, reading: Reading) -> None:

@@ -10,6 +10,7 @@ LONGEST = 100
 FRACTIONS = ("%", "‰", "ppm", "ppb", "ppt")
 COUNTED = ("cfu", "kbe", "ufc", "mpn", "ntu", "fnu", "iu", "meq", "wt", "vol", "°", "мг", "мкг")
 BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*(?:\([^()]*\)[^()\[\]{}]*)?)[)\]}]")
+NARROW = str.maketrans("（）［］【】／％", "()[][]/%")
 NAMED = re.compile(r"\b(?:units?|einheit|unité|unidad)\s*[:=,]\s*([^,;]+)", re.IGNORECASE)
 WORD = re.compile(r"[^\W\d_]+")
 RATIO = re.compile(
@@ -48,9 +49,10 @@ def unit_of_cell(text: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The heading without its unit, and the unit."""
+    heading = heading.translate(NARROW)
     for bracket in reversed(list(BRACKETS.finditer(heading))):
         unit = bracket[1].strip().removeprefix("in ")
-        if is_unit(unit) or (re.search(r"\w/\w", unit) and len(unit) <= LONGEST):
+        if is_unit(unit) or (re.search(r"\w/\w|10\^|[x×] ?10", unit) and len(unit) <= LONGEST):
             return heading[: bracket.start()] + heading[bracket.end() :], unit
     for gap in re.finditer(r"(?:\s+in\s|[\s,/_])+|(?=%)", heading):
         rest = heading[gap.end() :].strip()
@@ -62,6 +64,7 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 def units_in_title(title: str) -> list[str]:
     """The units that a title gives to the table. `4500 mg/kg` is a quantity, and gives none."""
+    title = title.translate(NARROW)
     if (named := NAMED.search(title)) and (unit := unit_of_cell(named[1].strip())):
         return [unit]
     inner = (bracket[1].strip().removeprefix("in ") for bracket in BRACKETS.finditer(title))

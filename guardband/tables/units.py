@@ -20,16 +20,18 @@ from guardband.tables.unit_labels import (
 Stated = dict[str, str]
 
 
-def take_units_row(rows: Mapping[int, Row], layout: Layout) -> None:
+def take_units_row(reading: Reading, rows: Mapping[int, Row], layout: Layout) -> None:
     """Makes a row of units under the headings a part of them."""
     index = next((at for at in rows if at >= layout.start), None)
-    if index is None or not layout.heading_rows:
+    if index is None or not layout.heading_rows or index in reading.options.rows:
         return
     cells = {at: text_of(cell_at(rows[index], at)) for at in layout.holding(Holds.NUMBER)}
     units = {at: unit_of_cell(text) for at, text in cells.items() if text.strip("-–")}
-    if units and all(units.values()):
+    is_dashes = not any(text_of(cell).strip("-–") for cell in rows[index])
+    if is_dashes or (units and all(units.values())):
         layout.units, layout.start = units, index + 1
         layout.heading_rows = [*layout.heading_rows, index]
+        reading.notes.append(f"Row {index + 1} ({quoted(*rows[index])}) was read as units.")
 
 
 def unit_of_column(data: Mapping[int, Row], layout: Layout, index: int) -> str:

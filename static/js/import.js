@@ -49,7 +49,7 @@ form.addEventListener("htmx:beforeSwap", (event) => {
   const { status, responseURL } = event.detail.xhr;
   hadFocus = understood.contains(document.activeElement);
   // Someone who has been logged out is sent to the login page, which does not belong in here.
-  if (status !== 200 || !responseURL.endsWith(form.getAttribute("hx-post"))) {
+  if (status !== 200 || new URL(responseURL).pathname !== form.getAttribute("hx-post")) {
     event.preventDefault();
     fail(status === 413 ? tooLarge : failed);
   }
@@ -58,7 +58,8 @@ form.addEventListener("htmx:beforeSwap", (event) => {
 form.addEventListener("htmx:afterSettle", () => {
   understood.ariaBusy = "false";
   if (hadFocus && !understood.contains(document.activeElement)) {
-    understood.querySelector("[type=radio], [role=region], select")?.focus();
+    const next = understood.querySelector("[type=radio], [role=region]");
+    (next ?? understood.querySelector("select"))?.focus();
   }
 });
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from guardband.errors import DocumentError
-from guardband.numbers import number_text, read_number, read_numbers
+from guardband.numbers import number_text, read_number, read_numbers, readings_of
 
 finite = st.floats(allow_nan=False, allow_infinity=False)
 
@@ -111,3 +111,14 @@ def test_any_text_gives_finite_numbers_or_a_refusal(text):
     except DocumentError:
         return
     assert all(abs(number) < float("inf") for number in numbers)
+
+
+@given(st.from_regex(r"-?[0-9]{1,5}([.,][0-9]{1,4})?", fullmatch=True))
+def test_plain_numbers_read_the_same_with_or_without_padding(text):
+    assert list(readings_of(text).items()) == list(readings_of(f" {text} ").items())
+
+
+def test_a_stroke_is_a_decimal_mark_only_between_persian_digits():
+    assert read_number("۱۲/۵") == 12.5
+    with pytest.raises(DocumentError, match="not a number"):
+        read_number("12/5")
