@@ -74,9 +74,13 @@ def evident_marks(texts: Iterable[str]) -> set[Mark]:
 
 def read_numbers(text: str) -> list[float]:
     """Reads a typed or pasted series. One clear decimal mark in it settles the others."""
+    return read_cells(split_numbers(text))
+
+
+def split_numbers(text: str) -> list[str]:
     cells = [cell.strip() for cell in re.split(r"[\n\r\t;]|, |,$", text, flags=re.MULTILINE)]
     cells = [cell for cell in cells if cell]
-    return read_cells([word for cell in cells for word in _words(cell, alone=len(cells) == 1)])
+    return [word for cell in cells for word in _words(cell, alone=len(cells) == 1)]
 
 
 def read_cells(words: list[str]) -> list[float]:

@@ -11,10 +11,12 @@ from guardband.documents import Json
 from guardband.errors import DocumentError, Problem
 from guardband.evaluation import prepare
 from guardband.kinds import engine_of
+from guardband.tables.importers import IMPORTERS
 from lab.model_editor import page, pasting
 from lab.model_editor.grids import Grid
+from lab.model_editor.groups import Cards, applying, locate, written
 from lab.model_editor.layout import nodes_of
-from lab.model_editor.nodes import Node, Series, written
+from lab.model_editor.nodes import Choice, Node, Series
 from lab.sheets import Action, Findings
 from lab.study_kinds import Calculated, Example, Facts, Quantity
 from lab.transcription import Transcript
@@ -36,35 +38,45 @@ class ModelKind:
     editor_template = "model_editor/editor.html"
     result_template = pdf_template = "model_editor/result.html"
 
-    @cached_property
-    def nodes(self) -> tuple[Node, ...]:
-        return nodes_of(engine_of(self.name).DOCUMENT)
+    def nodes(self, values: Json) -> tuple[Node, ...]:
+        """The nodes for a sheet or a document, given the choices in it."""
+        model = engine_of(self.name).DOCUMENT
+        choices = [node for node in nodes_of(model) if isinstance(node, Choice)]
+        chosen = {(it.key, values.get(it.key) or it.default) for it in choices}
+        offered = {(it.key, value) for it in choices for value in it.shown.choices}
+        return nodes_of(model, frozenset(chosen & offered))
 
     @cached_property
-    def data(self) -> Node | None:
-        """The table or series that an imported file fills."""
-        return next((node for node in self.nodes if isinstance(node, Grid | Series)), None)
+    def data_key(self) -> str:
+        """The key of the table or series that a file is imported into, if any."""
+        tables = (node.key for node in self.nodes({}) if isinstance(node, Grid | Series | Cards))
+        return next(tables, "") if self.name in IMPORTERS else ""
 
     def sheet_of(self, document: Json) -> Json:
         labels = {key: document.get(key) or "" for key in ("title", "description")}
-        return self.settle(labels | written(self.nodes, document))
+        return self.settle(labels | written(self.nodes(document), document))
 
     def with_table(self, sheet: Json, fields: Json) -> Json:
-        """Series go together row by row, so one that the new table lacks is cleared."""
-        nodes = tuple(it for it in self.nodes if it.key in fields or isinstance(it, Series))
-        return self.settle(sheet | written(nodes, fields) | {"_removed": None})
+        """Cards are added. Series go together row by row, so one that is not given is cleared."""
+        for node in self.nodes(sheet | fields):
+            if isinstance(node, Cards) and node.key in fields:
+                kept = [it for it in sheet[node.key] if not node.is_untouched(it)]
+                sheet[node.key] = kept + node.write(fields[node.key])[node.key]
+            elif node.key in fields or isinstance(node, Series):
+                sheet |= node.write(fields.get(node.key))
+        return self.settle(sheet | {"_removed": None})
 
     def settle(self, sheet: Json) -> Json:
-        for node in self.nodes:
-            if isinstance(node, Grid):
-                node.settle(sheet)
+        for node in self.nodes(sheet):
+            node.settle(sheet)
         return sheet
 
     def act(self, sheet: Json, action: Action) -> Json:
-        grids = {node.key: node for node in self.nodes if isinstance(node, Grid)}
-        grid = grids.get(action.target.partition(".")[0])
-        if grid and action.name == "paste":
-            pasting.paste(grid, sheet, action.target, action.argument)
+        match action.name, locate(self.nodes(sheet), sheet, action.target):
+            case "paste", (Grid() as grid, own, cell):
+                pasting.paste(grid, own, cell, action.argument)
+            case "add_card", (Cards() as cards, own, _rest):
+                own[cards.key].append(cards.card({}))
         return sheet
 
     def read(self, sheet: Json) -> tuple[Json, Findings]:
@@ -75,21 +87,19 @@ class ModelKind:
         transcript = Transcript(document={"kind": self.name})
         for key in ("title", "description"):
             transcript.copy(key, sheet[key])
-        for node in self.nodes:
+        for node in applying(self.nodes(sheet), sheet):
             node.read(sheet, transcript)
         return transcript
 
     def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
         transcript = self._transcribe(sheet)
         result = None if transcript.findings else self._result(transcript, job)
-        placed = [page.Placed(node, "", sheet, sheet, view) for node in self.nodes]
         return {
             "findings": transcript.findings,
             "removed": sheet.get("_removed"),
-            "usual": [each for each in placed if not each.node.shown.rare],
-            "rare": [each for each in placed if each.node.shown.rare],
-            "data_key": self.data and self.data.key,
-            "dialogs_template": self.data and "tables/_dialog.html",
+            "fields": page.Fields(self.nodes(sheet), "", sheet, sheet, view),
+            "data_key": self.data_key,
+            "dialogs_template": self.data_key and "tables/_dialog.html",
             "needs_job": result is None and not transcript.findings,
             "has_result": result is not None,
             **(self.display(transcript.document, result) if result else {}),
@@ -108,7 +118,8 @@ class ModelKind:
         return job.result
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
-        return {**self.display(document, result), "printed": page.printed(self.nodes, document)}
+        printed = page.printed(self.nodes(document), document)
+        return {**self.display(document, result), "printed": printed}
 
     def pdf_context(self, document: Json, result: Json) -> Json:
         return self.result_context(document, result, {})
@@ -121,8 +132,8 @@ class ModelKind:
         for key, label in (("title", _("Title")), ("description", _("Description"))):
             if document.get(key):
                 facts[_("Study"), label] = document[key]
-        for node in self.nodes:
-            section = node.label if isinstance(node, Grid) else _("Study")
+        for node in applying(self.nodes(document), document):
+            section = node.label if isinstance(node, Grid | Cards) else _("Study")
             for label, text in node.words(document.get(node.key), document):
                 earlier = facts.get((section, label))
                 facts[section, label] = f"{earlier}\n{text}" if earlier else text

@@ -33,6 +33,11 @@ def settle_marks(block: list[list[str]], numeric: Sequence[int]) -> None:
             cells[at] = number_text(number)
 
 
+def with_readings_joined(block: list[list[str]], last: int) -> list[list[str]]:
+    """Readings stand side by side in a spreadsheet, and share the column `last` here."""
+    return [[*cells[:last], "; ".join(filter(None, cells[last:]))] for cells in block]
+
+
 def check_fit(block: list[list[str]], columns: int, rows: int) -> None:
     if any(any(cells[columns:]) for cells in block):
         message = _(

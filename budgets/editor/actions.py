@@ -189,9 +189,7 @@ def _paste_points(sheet: BudgetSheet, action: Action) -> None:
     top = sheet.points.index(_row(sheet.points, action))
     block = pasting.cells_of(action.argument)
     if keys and columns and columns[-1].part == READINGS:
-        # Readings stand side by side in a spreadsheet, and share the last column here.
-        last = len(keys) - 1
-        block = [[*cells[:last], "; ".join(filter(None, cells[last:]))] for cells in block]
+        block = pasting.with_readings_joined(block, len(keys) - 1)
     pasting.check_fit(block, len(keys), limits.POINTS - top)
     sheet.points += [PointRow() for _cells in range(top + len(block) - len(sheet.points))]
     for row, cells in zip(sheet.points[top:], block, strict=False):

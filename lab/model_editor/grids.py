@@ -9,11 +9,10 @@ from django.utils.translation import gettext as _
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.hints import Shown
-from lab.model_editor.nodes import Node, Number, Text, Words
+from lab.model_editor.nodes import NAME, Node, Number, Text, Words
 from lab.sheets import new_key
 from lab.transcription import Transcript
 
-NAME = "name"
 FEWEST_ROWS = 3
 USUAL_COUNT = 2
 MOST_OFFERED = 8
@@ -109,7 +108,7 @@ class Grid(Node):
             if is_filled(row):
                 _read_row(columns, row, into.item(self.key, row["key"]), number)
         first = f"{self.key}.{sheet[self.key][0]['key']}.{columns[0].node.key}"
-        into.fields[self.key] = into.field_name(self.key)
+        into.fields[f"{into.path}.{self.key}".lstrip(".")] = into.field_name(self.key)
         if self.required and self.key not in into.document:
             into.findings.missing[into.field_name(first)] = self.label
 

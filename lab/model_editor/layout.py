@@ -1,6 +1,8 @@
 """From a document model, with its `Shown` hints, to the nodes of its editor."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -10,40 +12,51 @@ from pydantic.fields import FieldInfo
 from guardband.hints import Shown
 from guardband.numbers import read_number
 from lab.model_editor.grids import Grid
-from lab.model_editor.nodes import Choice, Flag, Group, Node, Number, Series, Text
+from lab.model_editor.groups import Cards, Group
+from lab.model_editor.nodes import Choice, Flag, Lines, Node, Number, Series, Text
 from lab.transcription import read_percent, read_probability, read_share, read_whole
 
 # Every document has these, and every editor places them itself.
 COMMON = ("kind", "format", "title", "description")
 
+Chosen = frozenset[tuple[str, str]]
 
-def nodes_of(model: type[BaseModel], skipped: tuple[str, ...] = COMMON) -> tuple[Node, ...]:
+
+@cache
+def nodes_of(
+    model: type[BaseModel], chosen: Chosen = frozenset(), skipped: tuple[str, ...] = COMMON
+) -> tuple[Node, ...]:
+    """`chosen` holds the document's choices, some of which put figures in per cent."""
     fields = model.model_fields.items()
-    return tuple(_node(key, field) for key, field in fields if key not in skipped)
+    return tuple(_node(key, field, chosen) for key, field in fields if key not in skipped)
 
 
-def _node(key: str, field: FieldInfo) -> Node:
+def _node(key: str, field: FieldInfo, chosen: Chosen) -> Node:
     shown = next((each for each in field.metadata if isinstance(each, Shown)), None)
     if shown is None:
         raise TypeError(f"The key {key} needs a Shown hint.")
+    if shown.percent_when in chosen:
+        shown = replace(shown, percent=True)
     required, kind = field.is_required(), _bare(field.annotation)
     default = None if required else field.get_default(call_default_factory=True)
     common = (key, shown, required, default)
     if get_origin(kind) is Literal:
         return Choice(*common)
     if get_origin(kind) is list:
-        item = _bare(get_args(kind)[0])
-        if not _is_part(item):
-            return Series(*common)
-        cells = tuple(node for node in nodes_of(item, ()) if isinstance(node, Text))
-        if len(cells) < len(item.model_fields):
-            raise TypeError(f"The rows of {key} must be flat.")
-        return Grid(*common, cells)
+        return _list_node(common, _bare(get_args(kind)[0]), chosen)
     if _is_part(kind):
-        return Group(*common, nodes_of(kind, ()))
+        return Group(*common, nodes_of(kind, chosen, ()))
     if kind in (int, float):
         return Number(*common, read_whole if kind is int else _reader(shown, field))
     return {bool: Flag, str: Text}[kind](*common)
+
+
+def _list_node(common: tuple[str, Shown, bool, Any], item: Any, chosen: Chosen) -> Node:
+    if not _is_part(item):
+        return (Lines if get_origin(item) is list else Series)(*common)
+    children = nodes_of(item, chosen, ())
+    cells = tuple(it for it in children if isinstance(it, Text) and not it.shown.when)
+    return Grid(*common, cells) if cells == children else Cards(*common, children)
 
 
 def _reader(shown: Shown, field: FieldInfo) -> Callable[[str], float]:

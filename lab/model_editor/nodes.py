@@ -1,4 +1,4 @@
-"""A document model as a tree of fields, groups and tables.
+"""A document model as a tree of nodes, and the nodes that are single fields.
 
 Each node knows its key's way into a sheet, out of it, and into words.
 """
@@ -13,11 +13,14 @@ from django.utils.translation import gettext as _
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.hints import Shown
-from guardband.numbers import number_text, read_number, read_numbers
+from guardband.numbers import number_text, read_cells, read_number, read_numbers, split_numbers
 from guardband.rounding import unit_label
 from lab.transcription import Transcript, percent_text, text_of
 
 Words = Iterator[tuple[str, str]]
+
+# The key that names a row or a card. Left blank, it goes by its number.
+NAME = "name"
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,9 @@ class Node:
     def words(self, value: Any, root: Json) -> Words:
         """Labels and texts that say all of a document's value."""
         raise NotImplementedError
+
+    def settle(self, sheet: Json) -> None:
+        """Makes in the sheet what follows from its edits."""
 
     def is_blank(self, sheet: Json) -> bool:
         blank = self.write(None)
@@ -113,7 +119,22 @@ class Series(Text):
         return _read_series
 
     def text(self, value: Any) -> str:
-        return "; ".join(map(number_text, value or ()))
+        numbers = [value] if isinstance(value, int | float) else value or ()
+        return "; ".join(map(number_text, numbers))
+
+
+@dataclass(frozen=True)
+class Lines(Series):
+    """A list of lists, such as pairs or groups of results, with one on each line."""
+
+    form: ClassVar[str] = "lines"
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return _read_lines
+
+    def text(self, value: Any) -> str:
+        return "\n".join("; ".join(map(number_text, line)) for line in value or ())
 
 
 @dataclass(frozen=True)
@@ -150,37 +171,6 @@ class Flag(Node):
         return bool(sheet[self.key]) == bool(self.default)
 
 
-@dataclass(frozen=True)
-class Group(Node):
-    """A part of the document. It is left out while all its fields are blank."""
-
-    children: tuple[Node, ...] = ()
-    form: ClassVar[str] = "group"
-
-    def write(self, value: Any) -> Json:
-        return {self.key: written(self.children, value or {})}
-
-    def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
-        if self.is_blank(sheet) and self.required:
-            into.findings.missing[into.field_name(f"{self.key}.{self.children[0].key}")] = (
-                self.label
-            )
-        elif not self.is_blank(sheet):
-            inner = into.group(self.key)
-            for child in self.children:
-                child.read(sheet[self.key], inner, self.label)
-
-    def words(self, value: Any, root: Json) -> Words:
-        if value is None and self.default is not None:
-            value = self.default.model_dump()
-        for child in self.children if value is not None else ():
-            for label, text in child.words(value.get(child.key), root):
-                yield f"{self.label}: {label}", text
-
-    def is_blank(self, sheet: Json) -> bool:
-        return all(child.is_blank(sheet[self.key]) for child in self.children)
-
-
 def _read_series(text: str) -> list[float]:
     """Position matters in a series, so a gap must not close up unnoticed."""
     if re.search(r"\n\s*\n|;\s*;|\t *\t", text.strip()):
@@ -188,5 +178,7 @@ def _read_series(text: str) -> list[float]:
     return read_numbers(text)
 
 
-def written(nodes: tuple[Node, ...], values: Json) -> Json:
-    return {key: text for node in nodes for key, text in node.write(values.get(node.key)).items()}
+def _read_lines(text: str) -> list[list[float]]:
+    lines = [split_numbers(line) for line in text.splitlines() if line.strip()]
+    numbers = iter(read_cells([word for line in lines for word in line]))
+    return [[next(numbers) for _word in line] for line in lines]

@@ -7,7 +7,8 @@ from django.core.paginator import Page
 
 from guardband.documents import Json
 from lab.model_editor.grids import Grid, count_options, is_filled
-from lab.model_editor.nodes import Group, Node
+from lab.model_editor.groups import Cards, Group, applying
+from lab.model_editor.nodes import Node
 from lab.sheets import page_of
 
 MOST_ROWS_PRINTED = 500
@@ -40,21 +41,17 @@ class Placed:
         return not self.node.is_blank(self.own)
 
     @property
-    def usual(self) -> list["Placed"]:
-        return [child for child in self._children() if not child.node.shown.rare]
-
-    @property
-    def rare(self) -> list["Placed"]:
-        return [child for child in self._children() if child.node.shown.rare]
-
-    @property
-    def uses_rare(self) -> bool:
-        return any(child.is_used for child in self.rare)
-
-    def _children(self) -> list["Placed"]:
+    def fields(self) -> "Fields":
         assert isinstance(self.node, Group)
-        inner = self.own[self.node.key]
-        return [Placed(it, self.name, inner, self.root, self.view) for it in self.node.children]
+        return Fields(self.node.children, self.name, self.own[self.node.key], self.root, self.view)
+
+    @property
+    def cards(self) -> list["Fields"]:
+        assert isinstance(self.node, Cards)
+        return [
+            Fields(self.node.children, f"{self.name}.{card['key']}", card, self.root, self.view)
+            for card in self.own[self.node.key]
+        ]
 
     @property
     def grid(self) -> Json:
@@ -82,11 +79,38 @@ class Placed:
         }
 
 
+@dataclass(frozen=True)
+class Fields:
+    """The nodes of the document, a group or a card, as far as they apply."""
+
+    nodes: tuple[Node, ...]
+    place: str
+    own: Json
+    root: Json
+    view: Mapping[str, str]
+
+    @property
+    def usual(self) -> list[Placed]:
+        return [each for each in self._placed() if not each.node.shown.rare]
+
+    @property
+    def rare(self) -> list[Placed]:
+        return [each for each in self._placed() if each.node.shown.rare]
+
+    @property
+    def uses_rare(self) -> bool:
+        return any(each.is_used for each in self.rare)
+
+    def _placed(self) -> list[Placed]:
+        nodes = applying(self.nodes, self.own)
+        return [Placed(node, self.place, self.own, self.root, self.view) for node in nodes]
+
+
 def printed(nodes: tuple[Node, ...], document: Json) -> Json:
     """A document's data for the revision's page and the PDF."""
     settings = [
         words
-        for node in nodes
+        for node in applying(nodes, document)
         if not isinstance(node, Grid)
         for words in node.words(document.get(node.key), document)
     ]
