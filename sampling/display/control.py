@@ -9,8 +9,8 @@ from guardband.documents import Json
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Dash, Layer, Limit, Line, Points, Scale, Shape
 from lab.charts.plot import CROWD, Plot, plot
-from sampling.display import amounts
-from sampling.display.pieces import Cell, Headline, Row, Table, cells, most_urgent
+from lab.results import amounts
+from lab.results.pieces import Cell, Headline, Row, Table, cells, most_urgent
 from sampling.engine.sampling_control.result import ControlResult, JudgedPair, Status
 
 URGENCY: dict[Status, int] = {"in_control": 0, "warning": 1, "action": 2}

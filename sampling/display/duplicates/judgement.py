@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from guardband import figures
 from lab.charts.shares import Share
-from sampling.display import amounts
+from lab.results import amounts
+from lab.results.pieces import Verdict
 from sampling.display.duplicates.study import Study
-from sampling.display.pieces import Verdict
 
 # A part of the measurement variance stands out once it is twice the other.
 DOMINANT = 2 / 3

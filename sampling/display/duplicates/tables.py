@@ -3,9 +3,9 @@
 from django.utils.translation import gettext as _
 
 from guardband import figures
-from sampling.display import amounts
+from lab.results import amounts
+from lab.results.pieces import Cell, Row, Table, cells
 from sampling.display.duplicates.study import Study, method_name
-from sampling.display.pieces import Cell, Row, Table, cells
 from sampling.engine.duplicates.result import Estimate, EstimatedComponent
 
 MEAN_DIGITS, SQUARE_DIGITS = 4, 5
