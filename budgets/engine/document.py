@@ -13,6 +13,7 @@ from guardband import limits
 from guardband.coverage import Coverage
 from guardband.documents import Document, Name, NonNegative, Part, Positive, Probability, Text, Unit
 from guardband.errors import DocumentError
+from guardband.fields import Count, whole
 from guardband.rounding import Digits, Rounding
 
 DEFAULT_TRIALS = 1_000_000
@@ -21,14 +22,8 @@ MOST_PER_INPUT = 200
 MOST_CORRELATIONS = limits.INPUTS * (limits.INPUTS - 1) // 2
 
 
-def _whole(number: object) -> object:
-    """JSON has one type of number, and `1e6` is read as a float."""
-    return int(number) if isinstance(number, float) and number.is_integer() else number
-
-
-Count = Annotated[int, Field(ge=1, le=10**9), BeforeValidator(_whole)]
-Trials = Annotated[int, Field(ge=FEWEST_TRIALS, le=limits.TRIALS), BeforeValidator(_whole)]
-Seed = Annotated[int, Field(ge=0, le=2**64), BeforeValidator(_whole)]
+Trials = Annotated[int, Field(ge=FEWEST_TRIALS, le=limits.TRIALS), BeforeValidator(whole)]
+Seed = Annotated[int, Field(ge=0, le=2**64), BeforeValidator(whole)]
 Dof = Annotated[float, Field(ge=1)]
 Readings = Annotated[list[float], Field(max_length=limits.TABLE_ROWS)]
 Distribution = Literal[

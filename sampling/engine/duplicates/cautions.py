@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from guardband.documents import Caution
+from guardband.wording import named, per_cent
 from sampling.engine.duplicates.document import DuplicatesDocument
 from sampling.engine.duplicates.reported import Reported
 from sampling.engine.duplicates.result import DuplicatesResult
 from sampling.engine.duplicates.robust import HuberFit
 from sampling.engine.duplicates.split import BETWEEN_TARGET, SAMPLING, Split
-from sampling.engine.wording import named, per_cent
 
 FEWEST_TARGETS = 8
 LARGE_RELATIVE_UNCERTAINTY = 0.2

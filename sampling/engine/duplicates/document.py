@@ -2,25 +2,28 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from guardband import limits
-from guardband.coverage import DEFAULT_COVERAGE, Coverage
+from guardband.coverage import DEFAULT_COVERAGE
 from guardband.documents import Document, Name, Part, Probability
-from guardband.errors import DocumentError, within
+from guardband.errors import DocumentError
+from guardband.fields import (
+    Count,
+    CoverageChoice,
+    Fraction,
+    Number,
+    Size,
+    SizeOrZero,
+    UnitLabel,
+)
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Fraction, Number, Size, SizeOrZero, UnitLabel, of_workable_size
 
 # Results that take about a second when the robust iteration is at its slowest.
 HEAVY_RESULTS = 20_000
 
 Method = Literal["classical", "robust", "range", "relative_range", "log"]
 Analyses = Annotated[list[Number | None], Field(max_length=limits.TABLE_ROWS)]
-
-
-def _whole(number: object) -> object:
-    """JSON has one type of number, and a spreadsheet's 2 may arrive as 2.0."""
-    return int(number) if isinstance(number, float) and number.is_integer() else number
 
 
 class Target(Part):
@@ -81,9 +84,7 @@ class Routine(Part):
     name: Annotated[Name, Shown(gettext_noop("Name"))]
     value: Annotated[Number, Shown(gettext_noop("Result"), unit="{unit}")]
     samples: Annotated[
-        int,
-        Field(ge=1, le=10**9),
-        BeforeValidator(_whole),
+        Count,
         Shown(
             gettext_noop("Samples averaged"),
             gettext_noop("How many separately taken and analysed samples it is the mean of."),
@@ -174,7 +175,7 @@ class DuplicatesDocument(Document):
             },
         ),
     ] = "targets"
-    coverage: Annotated[Coverage, Shown(gettext_noop("Coverage"), rare=True)] = DEFAULT_COVERAGE
+    coverage: CoverageChoice = DEFAULT_COVERAGE
     confidence: Annotated[
         Probability,
         Shown(
@@ -193,12 +194,6 @@ class DuplicatesDocument(Document):
                 message="Give either the analytical bias or the laboratory's own uncertainty. "
                 "The laboratory's figure should already allow for bias.",
             )
-        return self
-
-    @model_validator(mode="after")
-    def _has_a_workable_factor(self) -> Self:
-        with within("coverage", "factor"):
-            of_workable_size(self.coverage.factor or 0.0)
         return self
 
     def is_heavy(self) -> bool:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from guardband.fields import MEAN_RANGE
 from sampling.engine.duplicates.document import Method
 from sampling.engine.duplicates.grouping import Floats
 from sampling.engine.duplicates.layout import Layout
 from sampling.engine.duplicates.split import Split, weights_of_centres
-from sampling.engine.fields import MEAN_RANGE
 
 
 def range_split(layout: Layout) -> Split:

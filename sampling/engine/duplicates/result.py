@@ -3,8 +3,8 @@
 from typing import Literal
 
 from guardband.documents import Output
+from guardband.fields import StatedResult
 from sampling.engine.duplicates.document import Method
-from sampling.engine.fields import SamplingResult
 
 Design = Literal["simplified", "balanced", "unbalanced", "irregular"]
 
@@ -94,7 +94,7 @@ class OutlyingValue(Output):
     centre: float
 
 
-class DuplicatesResult(SamplingResult):
+class DuplicatesResult(StatedResult):
     unit: str | None
     design: Design
     method: Method

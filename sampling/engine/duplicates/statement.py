@@ -2,9 +2,9 @@
 
 from guardband.figures import figure_beside
 from guardband.rounding import round_result
+from guardband.wording import amount, k_equals, per_cent
 from sampling.engine.duplicates.document import DuplicatesDocument, Method
 from sampling.engine.duplicates.result import Component, Counts
-from sampling.engine.wording import amount, k_equals, per_cent
 
 METHOD_WORDS: dict[Method, str] = {
     "classical": "classical ANOVA",

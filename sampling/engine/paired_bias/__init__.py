@@ -9,10 +9,10 @@ from scipy import special
 
 from guardband.documents import Caution, Run
 from guardband.figures import figure_beside
+from guardband.wording import amount, per_cent
 from sampling.engine.paired_bias.document import PairedBiasDocument
 from sampling.engine.paired_bias.line import Floats, fit_line
 from sampling.engine.paired_bias.result import Line, PairedBiasResult
-from sampling.engine.wording import amount, per_cent
 
 DOCUMENT = PairedBiasDocument
 RESULT = PairedBiasResult

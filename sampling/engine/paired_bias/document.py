@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 from guardband import limits
 from guardband.documents import Document, Name, Part
 from guardband.errors import DocumentError, Problem
+from guardband.fields import Number, Size, SizeOrZero, UnitLabel
 from guardband.hints import Shown, gettext_noop
 from guardband.schema_errors import MOST_PROBLEMS
-from sampling.engine.fields import Number, Size, SizeOrZero, UnitLabel
 
 FEWEST_PAIRS = 3
 HEAVY_PAIRS = 40_000

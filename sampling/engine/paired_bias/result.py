@@ -1,7 +1,7 @@
 """The result of a comparison of paired results. A difference is result minus reference."""
 
 from guardband.documents import Output
-from sampling.engine.fields import SamplingResult
+from guardband.fields import StatedResult
 
 
 class Line(Output):
@@ -12,7 +12,7 @@ class Line(Output):
     relative_bias: float
 
 
-class PairedBiasResult(SamplingResult):
+class PairedBiasResult(StatedResult):
     unit: str | None
     count: int
     mean_difference: float

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from guardband.documents import Caution, Run
 from guardband.errors import DocumentError
-from sampling.engine.fields import MEAN_RANGE
+from guardband.fields import MEAN_RANGE
+from guardband.wording import amount, named, per_cent
 from sampling.engine.sampling_control.document import ControlDocument, ControlPair
 from sampling.engine.sampling_control.result import ControlResult, JudgedPair, Status
-from sampling.engine.wording import amount, named, per_cent
 
 DOCUMENT = ControlDocument
 RESULT = ControlResult

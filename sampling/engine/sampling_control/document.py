@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from guardband import limits
 from guardband.documents import Document, Name, Part
 from guardband.errors import DocumentError
+from guardband.fields import Number, SizeOrZero, UnitLabel
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Number, SizeOrZero, UnitLabel
 
 HEAVY_PAIRS = 40_000
 

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from guardband.documents import Output
-from sampling.engine.fields import SamplingResult
+from guardband.fields import StatedResult
 
 Status = Literal["in_control", "warning", "action"]
 
@@ -15,7 +15,7 @@ class JudgedPair(Output):
     status: Status
 
 
-class ControlResult(SamplingResult):
+class ControlResult(StatedResult):
     unit: str | None
     design: Literal["duplicate", "split"]
     relative: bool

@@ -7,9 +7,9 @@ from scipy import special
 
 from guardband.documents import Caution, Run
 from guardband.figures import figure
+from guardband.wording import amount
 from sampling.engine.sampling_cost.document import CostDocument, Decision, Step
 from sampling.engine.sampling_cost.result import CostResult, Effort, Goal, Plan
-from sampling.engine.wording import amount
 
 DOCUMENT = CostDocument
 RESULT = CostResult

@@ -6,8 +6,8 @@ from pydantic import model_validator
 
 from guardband.documents import Document, Part
 from guardband.errors import DocumentError
+from guardband.fields import Size, UnitLabel
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Size, UnitLabel
 
 GOALS = ("target_uncertainty", "max_cost", "decision")
 

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from guardband.documents import Output
-from sampling.engine.fields import SamplingResult
+from guardband.fields import StatedResult
 
 Goal = Literal["same_uncertainty", "target_uncertainty", "max_cost", "decision"]
 
@@ -19,7 +19,7 @@ class Plan(Effort):
     analysis: Effort | None
 
 
-class CostResult(SamplingResult):
+class CostResult(StatedResult):
     unit: str | None
     goal: Goal
     current: Plan

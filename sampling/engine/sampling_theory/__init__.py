@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from guardband.documents import Caution, Run
+from guardband.wording import k_equals, named, per_cent
 from sampling.engine.sampling_theory.document import Material, Stage, TheoryDocument
 from sampling.engine.sampling_theory.result import RelativeComponent, StageResult, TheoryResult
-from sampling.engine.wording import k_equals, named, per_cent
 
 DOCUMENT = TheoryDocument
 RESULT = TheoryResult

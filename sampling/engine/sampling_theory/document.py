@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from guardband import limits
 from guardband.documents import Document, Name, Part
 from guardband.errors import DocumentError, Problem
+from guardband.fields import Fraction, Size, SizeOrZero
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Fraction, Size, SizeOrZero
 
 HEAVY_STAGES = 40_000
 

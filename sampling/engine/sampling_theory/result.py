@@ -1,7 +1,7 @@
 """The result of a prediction by Gy's sampling theory. A key that does not apply is null."""
 
 from guardband.documents import Output
-from sampling.engine.fields import SamplingResult
+from guardband.fields import StatedResult
 
 
 class StageResult(Output):
@@ -21,7 +21,7 @@ class RelativeComponent(Output):
     variance_share: float | None
 
 
-class TheoryResult(SamplingResult):
+class TheoryResult(StatedResult):
     constitution_factor: float | None
     stages: list[StageResult]
     sampling: RelativeComponent

@@ -8,10 +8,10 @@ import numpy as np
 
 from guardband.documents import Caution, Run
 from guardband.errors import DocumentError
+from guardband.wording import amount, per_cent
 from sampling.engine.variogram.document import VariogramDocument
 from sampling.engine.variogram.lags import Floats, squared_differences
 from sampling.engine.variogram.result import Lag, VariogramResult
-from sampling.engine.wording import amount, per_cent
 
 DOCUMENT = VariogramDocument
 RESULT = VariogramResult

@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from guardband import limits
 from guardband.documents import Document
 from guardband.errors import DocumentError
+from guardband.fields import Number, Size, UnitLabel
 from guardband.hints import Shown, gettext_noop
-from sampling.engine.fields import Number, Size, UnitLabel
 
 FEWEST_VALUES = 4
 HEAVY_VALUES = 100_000

@@ -1,7 +1,7 @@
 """The result of a variogram. Its variances are relative to the square of the mean."""
 
 from guardband.documents import Output
-from sampling.engine.fields import SamplingResult
+from guardband.fields import StatedResult
 
 
 class Lag(Output):
@@ -9,7 +9,7 @@ class Lag(Output):
     variance: float
 
 
-class VariogramResult(SamplingResult):
+class VariogramResult(StatedResult):
     unit: str | None
     count: int
     mean: float
