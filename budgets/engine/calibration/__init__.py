@@ -1,0 +1,1 @@
+"""The engine of `"kind": "calibration"`. See docs/analytical-method.md."""

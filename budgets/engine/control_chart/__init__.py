@@ -1,0 +1,1 @@
+"""The engine of `"kind": "control_chart"`. See docs/analytical-method.md."""

@@ -1,0 +1,1 @@
+"""The engine of `"kind": "level_dependence"`. See docs/analytical-method.md."""

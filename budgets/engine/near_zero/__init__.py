@@ -1,0 +1,1 @@
+"""The engine of `"kind": "near_zero"`. See docs/analytical-method.md."""

@@ -1,0 +1,1 @@
+"""The engine of `"kind": "validation"`. See docs/analytical-method.md."""
