@@ -1,8 +1,9 @@
 """What the laboratory's pages need from a kind of study. Each domain app registers its own."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from typing import Literal, Protocol, runtime_checkable
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
@@ -128,6 +129,52 @@ class SamplingKind(Protocol):
     """A kind of study that measures sampling."""
 
     def sampling_figures(self, document: Json, result: Json) -> SamplingFigures: ...
+
+
+@dataclass(frozen=True)
+class Bias:
+    """A method's bias and its standard uncertainty: fractions if `is_relative`."""
+
+    treatment: Literal["include", "correct", "report"]
+    is_relative: bool
+    value: float
+    standard_uncertainty: float
+
+
+@dataclass(frozen=True)
+class TopDownFigures:
+    """What a study of a method's performance as a whole gives it.
+
+    The standard uncertainty has a `constant` part and one `proportional` to the level, which are
+    added if `is_linear`, and else combined in quadrature. `coverage_probability` is given only
+    where it set the coverage factor. `levels` are the lowest and the highest that were studied.
+    """
+
+    unit: str
+    constant: float
+    proportional: float
+    coverage_factor: float
+    coverage_probability: float | None
+    is_linear: bool = False
+    dof: float | None = None
+    bias: Bias | None = None
+    omits_bias: bool = False
+    levels: tuple[float, float] | None = None
+
+    @property
+    def is_relative(self) -> bool:
+        return not self.constant
+
+    def standard_uncertainty_at(self, level: float) -> float:
+        parts = self.constant, self.proportional * abs(level)
+        return sum(parts) if self.is_linear else math.hypot(*parts)
+
+
+@runtime_checkable
+class TopDownKind(Protocol):
+    """A kind of study that gives the uncertainty of analysis from the result alone."""
+
+    def top_down_figures(self, document: Json, result: Json) -> TopDownFigures: ...
 
 
 KINDS: dict[str, StudyKind] = {}
