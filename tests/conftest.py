@@ -13,6 +13,17 @@ from tests.typist import Typist
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+DATABASE_FIXTURES = {"db", "transactional_db"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        starts_installation = item.path.parent.name in ("browser", "config")
+        has_fixture = DATABASE_FIXTURES & set(item.fixturenames)
+        if starts_installation or has_fixture or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
 
 @pytest.fixture
 def laboratory(db):
