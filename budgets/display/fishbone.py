@@ -129,13 +129,15 @@ class Grid:
 
 def fishbone_of(evaluated: Evaluated) -> Fishbone | None:
     causes = causes_of(evaluated)
-    if not causes:
-        return None
+    return laid_out(causes, evaluated.result.symbol, evaluated.result.unit) if causes else None
+
+
+def laid_out(causes: Sequence[Cause], effect: str, unit: str | None) -> Fishbone:
     grid = Grid(2 if len(causes) <= 4 else MOST_COLUMNS)
     bones = [bone for cause in causes for bone in _bones(cause, grid)]
-    result, size = evaluated.result, 2 * grid.columns
-    head = _titled(result.symbol, "", HEAD_WIDTH - GAP, WHITE)
-    head += _lines(unit_label(result.unit), HEAD_WIDTH - GAP, WHITE)
+    size = 2 * grid.columns
+    head = _titled(effect, "", HEAD_WIDTH - GAP, WHITE)
+    head += _lines(unit_label(unit), HEAD_WIDTH - GAP, WHITE)
     spines = [
         _spine(bones[start : start + size], grid, [] if start else head, start + size < len(bones))
         for start in range(0, len(bones), size)

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 Importer = Callable[["Reading"], Json]
 
 IMPORTERS = {
+    "calibration": "budgets.tables.calibration:read",
+    "validation": "budgets.tables.validation:read",
+    "level_dependence": "budgets.tables.levels:read",
+    "control_chart": "budgets.tables.controls:control_chart",
     "duplicates": "sampling.tables.duplicates:read",
     "sampling_control": "sampling.tables.flat:sampling_control",
     "sampling_theory": "sampling.tables.flat:sampling_theory",

@@ -16,6 +16,7 @@ class Colour(StrEnum):
 
     ACCENT = "#0e6b67"
     SOFT = "#7fb5b2"
+    TINT = "#b9d9d7"
     PALE = "#c3ccd1"
     DARK = "#12303a"
     MUTED = "#56656f"
@@ -44,6 +45,7 @@ class Shape(StrEnum):
 class Scale:
     """One axis. `names` label the values 1, 2, 3 and so on; where they do not fit, numbers do.
 
+    Names in a known order, such as dates, `names_may_skip`: then as many as fit are shown.
     `logarithmic` holds only if the values are positive and span a factor of ten.
     """
 
@@ -53,6 +55,7 @@ class Scale:
     whole: bool = False
     logarithmic: bool = False
     names: Sequence[str] = ()
+    names_may_skip: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,17 @@ class Segments:
 
 
 @dataclass(frozen=True)
+class Band:
+    """The area between two curves, `y` and `to_y`, whose points are in order of x."""
+
+    label: str
+    x: Numbers
+    y: Numbers
+    to_y: Numbers
+    colour: Colour = Colour.TINT
+
+
+@dataclass(frozen=True)
 class Limit:
     """A level line across the chart, labelled at its end."""
 
@@ -102,4 +116,4 @@ class Limit:
     dash: Dash = Dash.DASHED
 
 
-Layer = Points | Line | Segments | Limit
+Layer = Points | Line | Segments | Band | Limit

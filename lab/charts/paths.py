@@ -26,6 +26,10 @@ def line(x: Array, y: Array) -> str:
     return "M" + "L".join(f"{a:.1f} {b:.1f}" for a, b in zip(x.tolist(), y.tolist(), strict=True))
 
 
+def area(x: Array, y: Array, to_y: Array) -> str:
+    return f"{line(x, y)}L{line(x[::-1], to_y[::-1])[1:]}z"
+
+
 def _distinct(x: Array, y: Array) -> tuple[Array, Array]:
     kept = np.unique(np.floor(x / CELL) + 1j * np.floor(y / CELL), return_index=True)[1]
     return x[kept], y[kept]

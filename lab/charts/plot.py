@@ -10,6 +10,7 @@ from lab.axis import CHARACTER_WIDTH, LinearAxis, Tick
 from lab.charts import paths, scales
 from lab.charts.layers import (
     Array,
+    Band,
     Colour,
     Dash,
     Layer,
@@ -28,7 +29,7 @@ LABEL_GAP, LABEL_HEIGHT, LIMIT_CHARACTER_WIDTH = 6, 14, 6.8
 # From the middle of a line of text down to its baseline.
 BASELINE = 4
 CROWD = 300
-KEY_LINE, KEY_CENTRE = "M1 7H21", "M11 7"
+KEY_LINE, KEY_CENTRE, KEY_AREA = "M1 7H21", "M11 7", "M1 3H21V11H1z"
 PAPER = "#fff"
 
 
@@ -122,7 +123,7 @@ def _widths(layers: Sequence[Layer]) -> Iterator[Numbers]:
 def _heights(layers: Sequence[Layer]) -> Iterator[Numbers]:
     for layer in layers:
         yield [layer.y] if isinstance(layer, Limit) else layer.y
-        if isinstance(layer, Segments):
+        if isinstance(layer, Segments | Band):
             yield layer.to_y
 
 
@@ -157,6 +158,9 @@ def _ink(layer: Layer, across: scales.Axis, up: scales.Axis, is_crowded: bool) -
         case Line():
             path = paths.line(x, y)
             return Ink(layer.label, path, KEY_LINE, layer.colour, "none", layer.dash, layer.width)
+        case Band():
+            path = paths.area(x, y, _positions(up, layer.to_y))
+            return Ink(layer.label, path, KEY_AREA, layer.colour, layer.colour)
         case Segments():
             path = paths.segments(x, y, _positions(across, layer.to_x), _positions(up, layer.to_y))
             return Ink(layer.label, path, KEY_LINE, layer.colour)

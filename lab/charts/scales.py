@@ -5,7 +5,7 @@ import math
 from django.utils.translation import gettext as _
 
 from guardband import figures
-from lab.axis import CHARACTER_WIDTH, LinearAxis, LogAxis, Tick, Ticks
+from lab.axis import CHARACTER_WIDTH, LABEL_GAP, LinearAxis, LogAxis, Tick, Ticks
 from lab.charts.layers import Array, Scale
 
 Axis = LinearAxis | LogAxis
@@ -43,10 +43,20 @@ def _padded(scale: Scale, low: float, high: float) -> tuple[float, float]:
 
 def named_ticks(scale: Scale, axis: Axis) -> list[Tick]:
     """Every name or none, since a name that is cut short may pass for another."""
+    if scale.names and scale.names_may_skip:
+        return _spaced_names(scale, axis)
     room = abs(axis.position(2) - axis.position(1)) - NAME_GAP if scale.names else 0
     if any(len(name) * CHARACTER_WIDTH > room for name in scale.names):
         return []
     return [Tick(axis.position(number), name) for number, name in enumerate(scale.names, 1)]
+
+
+def _spaced_names(scale: Scale, axis: Axis) -> list[Tick]:
+    """Counted back from the last, which is the one that a reader looks for."""
+    needed = max(map(len, scale.names)) * CHARACTER_WIDTH + LABEL_GAP
+    stride = math.ceil(needed / abs(axis.position(2) - axis.position(1)))
+    numbers = range(len(scale.names), 0, -stride)[::-1]
+    return [Tick(axis.position(number), scale.names[number - 1]) for number in numbers]
 
 
 def number_ticks(scale: Scale, ticks: Ticks) -> list[Tick]:

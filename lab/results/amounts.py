@@ -11,6 +11,7 @@ from lab.templatetags.display import NOTHING
 
 DIGITS, MOST_DIGITS = 3, 8
 NOISE = 1e-12
+SMALLEST_P, CRITICAL_P = 0.001, 0.05
 
 
 def figure(number: float | None, digits: int = DIGITS) -> str:
@@ -70,3 +71,9 @@ def beside(number: float, uncertainty: float) -> str:
     """To its uncertainty's last place, unless that is only the rounding error of a perfect fit."""
     is_noise = uncertainty < abs(number) * NOISE
     return figures.figure_beside(number, 0.0 if is_noise else uncertainty)
+
+
+def p_value(p: float) -> str:
+    if p < SMALLEST_P:
+        return f"p\u00a0<\u00a0{SMALLEST_P}"
+    return f"p\u00a0=\u00a0{bound(p, up=False) if p < CRITICAL_P else short(p)}"

@@ -34,7 +34,7 @@ def table(request: Request, pk: int) -> HttpResponse:
     try:
         reading.options = form.options()
         document = import_document(study.kind, reading)
-        outcome["seen"] = content_hash(document)
+        outcome = {"seen": content_hash(document), "table": document}
         if request.POST.get("use") == outcome["seen"]:
             return _store(request, study, document, form.origin, reading.row_count)
         if "use" in request.POST:
@@ -68,5 +68,5 @@ def _context(form: TableForm, reading: Reading, study: Study) -> Json:
         "kept": {name: value for name, value in form.answers.items() if name not in shown},
         "used": used,
         "preview": {row: zip(used, texts, strict=False) for row, texts in reading.preview.items()},
-        "present_unit": study.document.get("unit"),
+        "present_unit": study.document.get("unit") or study.document.get("x_unit"),
     }

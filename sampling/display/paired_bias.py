@@ -14,7 +14,6 @@ from sampling.engine.paired_bias.result import Line as FittedLine
 from sampling.engine.paired_bias.result import PairedBiasResult
 
 TALL, LOW = 300, 170
-SMALLEST_P, CRITICAL_P = 0.001, 0.05
 
 
 def display(document: Json, result: Json) -> Json:
@@ -71,19 +70,13 @@ def _on_average(result: PairedBiasResult) -> Verdict:
         detail = _("Every pair differs by %(mean)s.") % words
     else:
         detail = _("The mean difference is %(mean)s (paired t-test, %(p)s).") % (
-            words | {"p": _p_value(result.p_value)}
+            words | {"p": amounts.p_value(result.p_value)}
         )
     if not result.significant:
         return Verdict("info", _("On average, no significant difference."), detail)
     if result.mean_difference > 0:
         return Verdict("warning", _("On average, results are significantly high."), detail)
     return Verdict("warning", _("On average, results are significantly low."), detail)
-
-
-def _p_value(p: float) -> str:
-    if p < SMALLEST_P:
-        return f"p\u00a0<\u00a0{SMALLEST_P}"
-    return f"p\u00a0=\u00a0{amounts.bound(p, up=False) if p < CRITICAL_P else amounts.short(p)}"
 
 
 def _with_level(result: PairedBiasResult) -> Verdict:

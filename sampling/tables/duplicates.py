@@ -11,6 +11,7 @@ from guardband.tables.columns import ANALYTE, OF_RESULTS, UNIT, Column, Holds, S
 from guardband.tables.grid import quoted
 from guardband.tables.reading import Reading
 from guardband.tables.records import with_unit
+from guardband.tables.spellings import RESULT
 from guardband.tables.table import Table, read_table
 from sampling.engine.duplicates.document import DuplicatesDocument
 from sampling.tables import spellings
@@ -81,9 +82,7 @@ WIDE = Shape(
     is_whole=_is_balanced,
     is_alike=True,
 )
-LONG = Shape(
-    [TARGET, SAMPLE, ANALYSIS, _result("value", _("Result"), spellings.RESULT, True), UNIT, ANALYTE]
-)
+LONG = Shape([TARGET, SAMPLE, ANALYSIS, _result("value", _("Result"), RESULT, True), UNIT, ANALYTE])
 BY_SAMPLE = Shape(
     [TARGET, SAMPLE, *filter(None, map(_of_sample, ("a1", "a2"))), UNIT, ANALYTE],
     numbered=_of_sample,

@@ -8,17 +8,13 @@ from guardband.hints import gettext_noop as _
 from guardband.tables.columns import ANALYTE, OF_RESULTS, UNIT, Column, Holds, Shape
 from guardband.tables.reading import Reading
 from guardband.tables.records import by_cell, records, with_unit
+from guardband.tables.spellings import EXPANDED, RESULT
 from guardband.tables.table import read_table
 from sampling.engine.paired_bias.document import PairedBiasDocument
 from sampling.engine.sampling_control.document import ControlPair
 from sampling.engine.sampling_theory.document import Stage
 from sampling.engine.variogram.document import VariogramDocument
-from sampling.tables.spellings import NAME, RESULT
-
-EXPANDED = (
-    r"^U(?![A-Za-z]{2})|\bk ?=|95|[Ee]xpanded",
-    "may be an expanded uncertainty. If so, divide it by its k first.",
-)
+from sampling.tables.spellings import NAME
 
 
 def _result(key: str, label: str, spellings: str) -> Column:

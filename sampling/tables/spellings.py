@@ -6,7 +6,3 @@ TARGET = (
     "Messstelle, Feld, lote, sampler"
 )
 NAME = f"{TARGET}, name, label, id, sample id, sample name, sample, no, nr, number, Probe"
-RESULT = (
-    "value, results, values, concentration, conc, content, measurement, measured value, reading, "
-    "Wert, Messwert, Ergebnis, Gehalt, Konzentration, valeur, résultat, valor, resultado, valore"
-)
