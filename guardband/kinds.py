@@ -8,6 +8,11 @@ from guardband.errors import DocumentError
 
 ENGINES = {
     "budget": "budgets.engine.budget",
+    "calibration": "budgets.engine.calibration",
+    "validation": "budgets.engine.validation",
+    "level_dependence": "budgets.engine.level_dependence",
+    "near_zero": "budgets.engine.near_zero",
+    "control_chart": "budgets.engine.control_chart",
     "conformity": "compliance.engine.conformity",
     "duplicates": "sampling.engine.duplicates",
     "sampling_control": "sampling.engine.sampling_control",

@@ -7,7 +7,8 @@ from guardband.coverage import Coverage, coverage_factor
 from guardband.documents import Output
 from guardband.errors import DocumentError
 from guardband.fields import LARGEST
-from guardband.rounding import round_result, statement
+from guardband.figures import written
+from guardband.rounding import round_result, statement, unit_label
 
 
 class Reported(Output):
@@ -48,3 +49,11 @@ class Expansion:
             expanded_uncertainty=expanded,
             statement=statement(name, round_result(value, expanded), self.unit, self.factor),
         )
+
+
+def stated(uncertainty: float, unit: str | None, relative: bool = False) -> str:
+    """An uncertainty on its own, rounded as it is beside a result."""
+    rounded = round_result(0.0, uncertainty).uncertainty
+    if relative:
+        return f"{written(rounded.scaleb(2))} %" if rounded else "0 %"
+    return f"{written(rounded)} {unit_label(unit)}".rstrip()

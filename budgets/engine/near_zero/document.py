@@ -83,3 +83,10 @@ class NearZeroDocument(Document):
                 "value or the highest.",
             )
         return self
+
+    @property
+    def bound(self) -> float:
+        return (self.lower_limit or 0.0) if self.upper_limit is None else self.upper_limit
+
+    def is_less_than(self, reported: float) -> bool:
+        return self.reporting_limit is not None and reported < self.reporting_limit

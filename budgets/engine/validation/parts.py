@@ -80,6 +80,11 @@ def check_series(part: Part) -> None:
         raise DocumentError.at("readings", message=message)
 
 
+def series_in(part: Part) -> Series:
+    """The series of a part that holds a series' keys among its own, and has checked them."""
+    return Series.model_construct(**{key: getattr(part, key) for key in Series.model_fields})
+
+
 def require(part: Part, keys: tuple[str, ...], message: str = "This is required.") -> None:
     if missing := [key for key in keys if getattr(part, key) is None]:
         raise DocumentError(Problem(key, message) for key in missing)
