@@ -1,5 +1,6 @@
 """The result of a control chart."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 from guardband.documents import Output
@@ -8,7 +9,9 @@ from guardband.fields import StatedResult
 Rule = Literal["action", "two_of_three", "shift", "trend"]
 
 
-class Violation(Output):
+# Not a model, which is slow to make: a chart that has drifted has tens of thousands of these.
+@dataclass(slots=True)
+class Violation:
     index: int
     code: Rule
 

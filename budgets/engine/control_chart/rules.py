@@ -60,8 +60,9 @@ def run_patterns(values: Floats, lines: Lines) -> dict[Rule, Flags]:
 def violations(patterns: dict[Rule, Flags]) -> list[Violation]:
     """By point, and at one point in the order of `patterns`."""
     codes = list(patterns)
-    found = np.argwhere(np.column_stack(list(patterns.values()))).tolist()
-    return [Violation(index=index, code=codes[rule]) for index, rule in found]
+    points, rules = np.nonzero(np.column_stack(list(patterns.values())))
+    found = zip(points.tolist(), rules.tolist(), strict=True)
+    return [Violation(index, codes[rule]) for index, rule in found]
 
 
 def _beyond(
