@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 
 
@@ -5,10 +7,14 @@ class BudgetsConfig(AppConfig):
     name = "budgets"
 
     def ready(self) -> None:
+        from budgets import estimates
         from budgets.kind import BudgetKind
         from budgets.kinds import KINDS
-        from lab import study_kinds
+        from lab import offers, study_kinds
 
+        offers.ESTIMATES.update(estimates.BY_KIND)
         study_kinds.register(BudgetKind())
         for kind in KINDS:
             study_kinds.register(kind)
+        # Importing this registers its inbox section.
+        import_module("budgets.qc.waiting")

@@ -8,10 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from budgets import samples
 from budgets.display import facts, printing
 from budgets.display.view import budget_view
-from budgets.editor import actions, page, reading, symbols, writing
+from budgets.editor import actions, links, page, reading, symbols, writing
 from budgets.editor.sheet import BudgetSheet
 from budgets.examples import EXAMPLES
 from guardband.documents import Json
+from lab.offers import Offer, Taken
 from lab.sheets import Action, Findings
 from lab.study_kinds import Calculated, Example, Facts, Quantity
 
@@ -38,6 +39,23 @@ class BudgetKind:
     def read(self, sheet: Json) -> tuple[Json, Findings]:
         found = reading.read(BudgetSheet.model_validate(sheet))
         return found.document, found.findings
+
+    def take(self, sheet: Json, target: str, offer: Offer) -> Json:
+        typed = BudgetSheet.model_validate(sheet)
+        links.take(typed, target, offer)
+        return typed.model_dump()
+
+    def taken(self, sheet: Json) -> list[Taken]:
+        return links.taken(BudgetSheet.model_validate(sheet))
+
+    def reattach(self, sheet: Json, taken: Sequence[Taken]) -> Json:
+        typed = BudgetSheet.model_validate(sheet)
+        links.reattach(typed, taken)
+        return typed.model_dump()
+
+    def are_correlated(self, document: Json, first: str, second: str) -> bool:
+        stated = (it for it in document.get("correlations", []) if "coefficient" in it)
+        return any({first, second} <= set(entry["between"]) for entry in stated)
 
     def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
         return page.context(BudgetSheet.model_validate(sheet), view, job.result)

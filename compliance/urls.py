@@ -1,8 +1,10 @@
 from django.urls import path
 
+from compliance.dependents import views as dependents
 from compliance.views import editor, reports, review, rules, specifications
 
 urlpatterns = [
+    *dependents.routes(dependents.dependents),
     path("reports/", reports.index, name="reports"),
     path("reports/new/", editor.new, name="report-new"),
     path("reports/<int:pk>/", reports.detail, name="report"),

@@ -6,9 +6,9 @@ from django.db.models import Exists, F, Max, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from lab import inbox
+from lab import inbox, lineage
 from lab.access import Ability
-from lab.models import Laboratory, Method, Person, Revision, Study
+from lab.models import Equipment, Laboratory, Link, Method, Person, Revision, Study
 
 Status = Revision.Status
 
@@ -20,6 +20,8 @@ def _waiting_for(person: Person) -> Iterator[inbox.Section]:
     if person.can(Ability.ENTER):
         yield inbox.Section(_("Studies returned to you"), 2, _returned(person))
         yield inbox.Section(_("Methods with a newer approved study"), 2, _methods_behind())
+        yield inbox.Section(_("Studies whose sources have changed"), 2, _out_of_date())
+        yield inbox.Section(_("Calibrations that are due"), 2, _due())
         yield inbox.Section(_("Your draft studies"), 3, _drafts(person))
 
 
@@ -70,3 +72,33 @@ def _drafts(person: Person) -> list[inbox.Entry]:
         inbox.Entry(it.title, it.get_absolute_url(), str(it.handler.label), it.updated_at)
         for it in unsent.only("title", "kind", "updated_at")[: inbox.MOST_SHOWN]
     ]
+
+
+def _out_of_date() -> list[inbox.Entry]:
+    """Each study's newest approved revision is the one that others use."""
+    approved = Revision.objects.filter(status=Status.APPROVED)
+    newer = approved.filter(study=OuterRef("study"), number__gt=OuterRef("number"))
+    links = Link.objects.filter(revision__in=approved.filter(~Exists(newer))).select_related(
+        "study"
+    )
+    stale = {it.link.study_id: it.link for it in lineage.standings(links) if it.is_stale}
+    return [
+        inbox.Entry(
+            it.study.title,
+            it.study.get_absolute_url(),
+            _("Still uses %s") % it.offer.label,
+            it.study.updated_at,
+        )
+        for it in stale.values()
+    ][: inbox.MOST_SHOWN]
+
+
+def _due() -> list[inbox.Entry]:
+    words = {"due": _("Due on %s"), "overdue": _("Overdue since %s")}
+    return [
+        inbox.Entry(
+            str(it), it.get_absolute_url(), words[it.standing] % it.latest.due_on, it.updated_at
+        )
+        for it in Equipment.objects.filter(in_use=True).prefetch_related("calibrations")
+        if it.latest and it.standing
+    ][: inbox.MOST_SHOWN]

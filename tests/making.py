@@ -1,6 +1,8 @@
 """Records for tests, made through the services that users' actions go through."""
 
-from lab.models import Method
+from datetime import date
+
+from lab.models import Calibration, Equipment, Method
 from lab.services import records, revisions, studies
 from lab.services.approval import Signature
 from tests import reference
@@ -29,3 +31,14 @@ def method(author, approver, case=CADMIUM, **fields):
     } | fields
     source = approved(approver, revision(author, case))
     return records.save(author, Method(), {"revision": source, **fields})
+
+
+def balance(author, **fields):
+    fields = {"identifier": "B-02", "name": "Balance", "unit": "g", "resolution": 1e-5} | fields
+    return records.save(author, Equipment(), fields)
+
+
+def calibration(author, equipment, number="C-1", **fields):
+    usual = {"calibrated_on": date(2025, 4, 1), "expanded_uncertainty": 0.0001}
+    fields = {"equipment": equipment, "certificate_number": number, **usual, **fields}
+    return records.save(author, Calibration(), fields)

@@ -15,6 +15,9 @@ from django.urls import URLResolver, get_resolver, resolve
 from compliance.demo.laboratory import build
 from compliance.models import DecisionRule, Report, Specification
 from lab.models import AuditEntry, Job, Method, Person, Revision
+from lab.services import equipment
+from tests import making
+from tests.budgets.qc import making as qc
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
 TABLE = """
@@ -43,6 +46,16 @@ POST   /methods/new/                                 302   403   403   403   400
 GET    /methods/inputs/                              302   403   403   403   200   200
 GET    /methods/{method}/                            302   403   200   200   200   200
 POST   /methods/{method}/edit/                       302   403   403   403   400   400
+GET    /equipment/                                   302   403   200   200   200   200
+POST   /equipment/new/                               302   403   403   403   400   400
+GET    /equipment/{equipment}/                       302   403   200   200   200   200
+POST   /equipment/{equipment}/edit/                  302   403   403   403   400   400
+POST   /equipment/{equipment}/calibrations/new/      302   403   403   403   400   400
+GET    /equipment/{equipment}/dependents/            302   403   200   200   200   200
+POST   /equipment/calibrations/{calibration}/        302   403   403   403   400   400
+GET    /equipment/files/{file}/                      302   403   200   200   200   200
+GET    /studies/{study}/offers/                      302   403   403   403   200   200
+GET    /revisions/{revision}/dependents/             302   403   200   200   200   200
 GET    /studies/                                     302   403   200   200   200   200
 GET    /studies/new/                                 302   403   403   403   200   200
 GET    /studies/{study}/                             302   403   200   200   200   200
@@ -58,6 +71,18 @@ POST   /revisions/{revision}/approve/                302   403   403   403   403
 POST   /revisions/{revision}/return/                 302   403   403   403   403   400
 POST   /revisions/{revision}/restore/                302   403   403   403   302   302
 GET    /revisions/{revision}/pdf/                    302   403   200   200   200   200
+GET    /qc/                                          302   403   200   200   200   200
+POST   /qc/new/                                      302   403   403   403   400   400
+POST   /qc/import/                                   302   403   403   403   200   200
+GET    /qc/{control}/                                302   403   200   200   200   200
+POST   /qc/{control}/edit/                           302   403   403   403   400   400
+POST   /qc/{control}/add/                            302   403   403   403   400   400
+POST   /qc/{control}/import/                         302   403   403   403   200   200
+POST   /qc/{control}/validation/                     302   403   403   403   400   400
+GET    /qc/rows/{qc_row}/                            302   403   200   200   200   200
+POST   /qc/rows/{qc_row}/correct/                    302   403   403   403   400   400
+POST   /qc/rows/{qc_row}/exclude/                    302   403   403   403   400   400
+POST   /qc/rows/{qc_row}/include/                    302   403   403   403   400   400
 GET    /jobs/{job}/                                  302   403   302   302   302   302
 GET    /audit/                                       302   403   200   200   200   200
 GET    /reports/                                     302   200   200   200   200   200
@@ -117,6 +142,21 @@ POST   /api/v1/methods/                              401   403   403   403   400
 GET    /api/v1/methods/{method}/                     401   403   200   200   200   200
 PUT    /api/v1/methods/{method}/                     401   403   403   403   400   400
 PATCH  /api/v1/methods/{method}/                     401   403   403   403   200   200
+GET    /api/v1/equipment/                            401   403   200   200   200   200
+POST   /api/v1/equipment/                            401   403   403   403   400   400
+GET    /api/v1/equipment/{equipment}/                401   403   200   200   200   200
+PUT    /api/v1/equipment/{equipment}/                401   403   403   403   400   400
+PATCH  /api/v1/equipment/{equipment}/                401   403   403   403   200   200
+GET    /api/v1/equipment/{equipment}/dependents/     401   403   200   200   200   200
+GET    /api/v1/calibrations/                         401   403   200   200   200   200
+POST   /api/v1/calibrations/                         401   403   403   403   400   400
+GET    /api/v1/calibrations/{calibration}/           401   403   200   200   200   200
+PUT    /api/v1/calibrations/{calibration}/           401   403   403   403   400   400
+PATCH  /api/v1/calibrations/{calibration}/           401   403   403   403   200   200
+GET    /api/v1/calibrations/{calibration}/file/      401   403   200   200   200   200
+POST   /api/v1/calibrations/{calibration}/file/      401   403   403   403   200   200
+POST   /api/v1/studies/{study}/link/                 401   403   403   403   400   400
+GET    /api/v1/revisions/{revision}/dependents/      401   403   200   200   200   200
 GET    /api/v1/studies/                              401   403   200   200   200   200
 POST   /api/v1/studies/                              401   403   403   403   400   400
 GET    /api/v1/studies/{study}/                      401   403   200   200   200   200
@@ -130,6 +170,19 @@ GET    /api/v1/revisions/{revision}/                 401   403   200   200   200
 POST   /api/v1/revisions/{revision}/approve/         401   403   403   403   403   400
 POST   /api/v1/revisions/{revision}/return/          401   403   403   403   403   400
 GET    /api/v1/revisions/{revision}/pdf/             401   403   200   200   200   200
+GET    /api/v1/controls/                             401   403   200   200   200   200
+POST   /api/v1/controls/                             401   403   403   403   400   400
+GET    /api/v1/controls/{control}/                   401   403   200   200   200   200
+PUT    /api/v1/controls/{control}/                   401   403   403   403   400   400
+PATCH  /api/v1/controls/{control}/                   401   403   403   403   200   200
+GET    /api/v1/controls/{control}/chart/             401   403   200   200   200   200
+POST   /api/v1/controls/{control}/validation/        401   403   403   403   400   400
+GET    /api/v1/qc-rows/                              401   403   200   200   200   200
+POST   /api/v1/qc-rows/                              401   403   403   403   400   400
+GET    /api/v1/qc-rows/{qc_row}/                     401   403   200   200   200   200
+POST   /api/v1/qc-rows/{qc_row}/correct/             401   403   403   403   400   400
+POST   /api/v1/qc-rows/{qc_row}/exclude/             401   403   403   403   400   400
+POST   /api/v1/qc-rows/{qc_row}/include/             401   403   403   403   400   400
 GET    /api/v1/specifications/                       401   403   200   200   200   200
 POST   /api/v1/specifications/                       401   403   403   403   400   400
 GET    /api/v1/specifications/{specification}/       401   403   200   200   200   200
@@ -178,7 +231,15 @@ def records():
         Revision.objects.get(status="submitted"),
     )
     reports = Report.objects.filter(client=client)
+    control = qc.control(analyst, Method.objects.first(), [1.0, 2.0])
+    calibration = making.calibration(analyst, making.balance(analyst))
+    equipment.attach(analyst, calibration, "certificate.pdf", b"%PDF")
     found = {
+        "equipment": calibration.equipment,
+        "calibration": calibration,
+        "file": calibration.files.get(),
+        "control": control,
+        "qc_row": control.rows.first(),
         "person": analyst,
         "client": client,
         "revision": revision,

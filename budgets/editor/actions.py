@@ -75,6 +75,11 @@ def add_from_catalogue(sheet: BudgetSheet, action: Action) -> None:
 
 
 @_button
+def unlink(sheet: BudgetSheet, action: Action) -> None:
+    _row(_row(sheet.inputs, action).components, action).link = None
+
+
+@_button
 def add_source(sheet: BudgetSheet, action: Action) -> None:
     name = str(_chosen(catalogue.CHECKLIST, action)) if action.argument else ""
     _row(sheet.inputs, action).sources.append(SourceRow(name=name))

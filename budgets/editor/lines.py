@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.editor import components, statements
+from budgets.editor import components, links, statements
 from budgets.editor.sheet import FORMULA, OTHER_UNIT, RELATIVE, ComponentRow, InputRow
 from budgets.engine.components import Effect
 from budgets.engine.inputs import Quantity
 from budgets.engine.readings import READINGS
 from budgets.engine.result import ComponentResult, InputResult
 from guardband.rounding import unit_label
+from lab.offers import Offer
 
 Options = list[tuple[str, str]]
 Figures = ComponentResult | Effect
@@ -70,6 +71,10 @@ class InputLine:
     @property
     def place(self) -> str:
         return f"inputs.{self.row.key}"
+
+    @property
+    def value_giver(self) -> Offer | None:
+        return links.value_giver(self.row)
 
     @property
     def components(self) -> list[ComponentLine]:

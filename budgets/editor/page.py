@@ -91,7 +91,7 @@ def context(sheet: BudgetSheet, view: Mapping[str, str], full: Json | None) -> J
         "input_choices": [("", "—"), *((row.symbol, row.symbol) for row in sheet.inputs)],
         "choices": CHOICES,
         "catalogue": catalogue,
-        "dialogs_template": "budgets/editor/catalogue.html",
+        "dialogs_template": "budgets/editor/dialogs.html",
         **_points(sheet, now, point),
     }
 

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from guardband.documents import Json
+from lab.offers import Offer
 from lab.sheets import Row, Sheet
 
 ON = "on"
@@ -40,10 +41,11 @@ class ComponentRow(Row):
     description: str = ""
     # The catalogue's figure, to remind the user for as long as it stands.
     typical: str = Field(default="", alias="_typical")
+    link: Offer | None = Field(default=None, alias="_link")
 
     @property
     def is_blank(self) -> bool:
-        typed = self.model_dump(exclude={"key", "stated_as", "basis", "distribution"})
+        typed = self.model_dump(exclude={"key", "stated_as", "basis", "distribution", "link"})
         return not any(text.strip() for text in typed.values())
 
 

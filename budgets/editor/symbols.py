@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from budgets.editor import links
 from budgets.editor.sheet import ON, BudgetSheet, ComponentRow, InputRow, MeasurandRow
 from budgets.engine.expressions import names_in
 from budgets.engine.parser import parse_equation
@@ -37,6 +38,7 @@ def settle(sheet: BudgetSheet) -> BudgetSheet:
     symbols = symbols_of(sheet)
     _settle_inputs(sheet, symbols)
     _settle_measurands(sheet, symbols)
+    links.drop_broken(sheet)
     for point in sheet.points:
         point.cells = {column.key: "" for column in sheet.columns} | point.cells
     return sheet

@@ -1,10 +1,11 @@
 from rest_framework.routers import SimpleRouter
 
 from compliance.api import criteria, reports
+from compliance.dependents import views as dependents
 
 router = SimpleRouter()
 router.register("decision-rules", criteria.DecisionRuleViewSet, "rule")
 router.register("reports", reports.ReportViewSet, "report")
 router.register("specifications", criteria.SpecificationViewSet)
 
-urlpatterns = router.urls
+urlpatterns = [*dependents.routes(dependents.DependentsView.as_view()), *router.urls]

@@ -77,6 +77,8 @@ class MethodSerializer(ModelSerializer[Method]):
         fields = [
             *RECORD_FIELDS,
             *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
+            *("quantification_limit", "cannot_be_negative"),
+            *("target_uncertainty", "target_is_percent"),
             *("description", "revision", "symbol", "per_sample_inputs"),
             *("already_includes_sampling", "sampling_revision", "includes_sampling", "sampling"),
         ]

@@ -37,9 +37,18 @@ class RevisionSummarySerializer(ModelSerializer[Revision]):
         ]
 
 
+class LinkSerializer(Strict):
+    symbol = serializers.CharField(help_text="The input that takes the figure.")
+    source = serializers.CharField(  # type: ignore[assignment]
+        source="offer.source", help_text="Like `equipment:3:calibration` or `study:12:c_Cd`."
+    )
+
+
 class RevisionSerializer(RevisionSummarySerializer):
+    links = LinkSerializer(many=True, read_only=True)
+
     class Meta(RevisionSummarySerializer.Meta):
-        fields = [*RevisionSummarySerializer.Meta.fields, "document", "result"]
+        fields = [*RevisionSummarySerializer.Meta.fields, "document", "result", "links"]
 
 
 class StudySerializer(ModelSerializer[Study]):
@@ -92,6 +101,14 @@ class StudyViewSet(RecordViewSet[Study]):
         if isinstance(outcome, Job):
             return accepted(outcome)
         return Response(RevisionSerializer(outcome).data, 201)
+
+    @extend_schema(request=LinkSerializer, parameters=[IF_MATCH])
+    @action(["post"], detail=True)
+    def link(self, request: Request, pk: str) -> Response:
+        """Has an input take what a source offers now. Send it again to bring it up to date."""
+        study, given = self.get_object(), body(request, LinkSerializer)
+        names = given["symbol"], given["offer"]["source"]
+        return self.answer(studies.link(person_of(request), study, *names, seen_version(request)))
 
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(["post"], detail=True)

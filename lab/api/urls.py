@@ -1,10 +1,12 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lab.api import calculations, directory, importing, studies
+from lab.api import calculations, directory, equipment, importing, studies
 
 router = SimpleRouter()
 router.register("audit", directory.AuditViewSet, "audit")
+router.register("calibrations", equipment.CalibrationViewSet)
+router.register("equipment", equipment.EquipmentViewSet)
 router.register("clients", directory.ClientViewSet)
 router.register("jobs", calculations.JobViewSet, "job")
 router.register("methods", directory.MethodViewSet)

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import lab.models.base
+import lab.models.methods
 
 
 class Migration(migrations.Migration):
@@ -349,6 +350,44 @@ class Migration(migrations.Migration):
                 (
                     "description",
                     models.TextField(blank=True, max_length=10000, verbose_name="description"),
+                ),
+                (
+                    "quantification_limit",
+                    models.FloatField(
+                        blank=True,
+                        help_text="In the range's unit. A result under it is reported as less "
+                        "than it.",
+                        null=True,
+                        validators=[lab.models.base.finite, lab.models.methods.above_zero],
+                        verbose_name="quantification limit",
+                    ),
+                ),
+                (
+                    "cannot_be_negative",
+                    models.BooleanField(
+                        default=False,
+                        help_text="An interval that would reach below zero is then cut off at "
+                        "zero.",
+                        verbose_name="what is measured cannot be negative",
+                    ),
+                ),
+                (
+                    "target_uncertainty",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The largest expanded uncertainty that is fit for purpose.",
+                        null=True,
+                        validators=[lab.models.base.finite, lab.models.methods.above_zero],
+                        verbose_name="target uncertainty",
+                    ),
+                ),
+                (
+                    "target_is_percent",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Otherwise it is in the range's unit.",
+                        verbose_name="the target is in per cent of the result",
+                    ),
                 ),
                 (
                     "symbol",

@@ -1,19 +1,25 @@
 from lab.models.audit import AuditEntry
 from lab.models.base import Draft, ExactJSONField, Record
 from lab.models.clients import Client
+from lab.models.equipment import Calibration, CertificateFile, Equipment
 from lab.models.jobs import Job
 from lab.models.laboratory import Laboratory
+from lab.models.links import Link
 from lab.models.methods import Method
 from lab.models.people import Person
 from lab.models.studies import Revision, Study
 
 __all__ = [
     "AuditEntry",
+    "Calibration",
+    "CertificateFile",
     "Client",
     "Draft",
+    "Equipment",
     "ExactJSONField",
     "Job",
     "Laboratory",
+    "Link",
     "Method",
     "Person",
     "Record",

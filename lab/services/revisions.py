@@ -14,7 +14,7 @@ from lab import jobs
 from lab.access import Ability
 from lab.models import Job, Method, Person, Revision, Study
 from lab.refusals import StaleError, WrongStateError
-from lab.services import approval, audit, draft_results, records, studies
+from lab.services import approval, audit, draft_results, links, records, studies
 
 SUBMIT = "submit_study"
 Status = Revision.Status
@@ -29,7 +29,7 @@ def submit(actor: Person, study: Study, version: int | None, note: str = "") -> 
     calculation = prepare(document)
     result = draft_results.finished_result(study)
     if result is None and calculation.document.is_heavy():
-        payload = {"study": study.pk, "document": document, "note": note}
+        payload = {"study": study.pk, "document": document, "note": note, "sheet": study.sheet}
         return jobs.start(actor, SUBMIT, payload, draft_results.subject(study))
     return _freeze(actor, study, document, result or calculation.result(), note)
 
@@ -37,6 +37,7 @@ def submit(actor: Person, study: Study, version: int | None, note: str = "") -> 
 @jobs.handles(SUBMIT, cancellable=False)
 def _submit_later(job: Job, run: Run) -> Json:
     study, document = Study.objects.get(pk=job.payload["study"]), job.payload["document"]
+    study.sheet = job.payload["sheet"]
     revision = study.latest
     if not (revision and revision.created_at > job.created_at and revision.document == document):
         result = prepare(document).result(run)
@@ -46,6 +47,8 @@ def _submit_later(job: Job, run: Run) -> Json:
 
 @transaction.atomic
 def _freeze(actor: Person, study: Study, document: Json, result: Json, note: str) -> Revision:
+    # From the sheet that the document was read from, which the draft may have left behind.
+    taken = links.in_sheet(study)
     study = records.locked(study)
     latest = study.latest
     if latest and latest.document == document and latest.status != Status.RETURNED:
@@ -63,6 +66,7 @@ def _freeze(actor: Person, study: Study, document: Json, result: Json, note: str
         author=actor,
         note=note,
     )
+    links.record(study, revision, taken)
     study.contributors.add(actor)
     revision.contributors.set(study.contributors.all())
     after = {"result": revision.summary, "content_hash": revision.content_hash}

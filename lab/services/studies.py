@@ -14,7 +14,8 @@ from lab import sheets
 from lab.access import Ability
 from lab.model_kind import ModelKind
 from lab.models import Method, Person, Revision, Study
-from lab.services import audit, drafts, records
+from lab.offers import LinkingKind
+from lab.services import audit, drafts, links, records
 from lab.study_kinds import KINDS
 
 EXAMPLES_LOADED = 2
@@ -52,7 +53,7 @@ def load_examples(actor: Person) -> None:
 
 
 def change(actor: Person, study: Study, changes: Mapping[str, Any], version: int | None) -> Study:
-    """Replaces the `document`, `title` or `method`."""
+    """Replaces the `document`, `title` or `method`. A link lasts while its figures stand."""
     actor.require(Ability.ENTER)
     if "document" in changes:
         _check(changes["document"], study.kind)
@@ -72,14 +73,19 @@ def _change(actor: Person, study: Study, changes: Mapping[str, Any]) -> Study:
     if study.sheet:
         study.sheet["title"] = title
     _take(study, {**changes.get("document", study.document), "title": title})
+    taken = changes.get("links", links.taken_by(study))
+    if taken and not study.sheet and isinstance(kind := study.handler, LinkingKind):
+        study.sheet = kind.reattach(kind.sheet_of(study.document), taken)
     drafts.save(actor, study)
+    links.follow_sheet(study)
     audit.record(actor, "changed", study, before=before, after={"document": study.document})
     return study
 
 
 def restore(actor: Person, revision: Revision, version: int) -> Study:
     """Makes a revision the draft again. The draft that it replaces stays in the audit trail."""
-    return change(actor, revision.study, {"document": revision.document}, version)
+    changes = {"document": revision.document, "links": links.taken_by(revision.study, revision)}
+    return change(actor, revision.study, changes, version)
 
 
 def sheet_of(study: Study) -> Json:
@@ -96,12 +102,23 @@ def edit(actor: Person, study: Study, typed: sheets.Change) -> tuple[Study, shee
     actor.require(Ability.ENTER)
     study = records.locked(study)
     before = sheet_of(study)
-    outcome = sheets.apply(deepcopy(before), typed, study.handler)
+    outcome = sheets.apply(deepcopy(before), typed, links.LinkingEditor(study))
     if outcome.sheet != before:
         study.sheet = outcome.sheet
         _take(study, study.handler.read(outcome.sheet)[0])
         drafts.save_typed(actor, study)
+        links.follow_sheet(study)
     return study, outcome
+
+
+@transaction.atomic
+def link(actor: Person, study: Study, symbol: str, source: str, version: int | None) -> Study:
+    """Has an input take what a source offers now."""
+    action = sheets.Action(name=links.LINK, target=symbol, argument=source)
+    study, outcome = edit(actor, records.locked(study, version), sheets.Change(action=action))
+    if outcome.refusal:
+        raise DocumentError.at("source", message=outcome.refusal)
+    return study
 
 
 @transaction.atomic

@@ -48,7 +48,7 @@ def form_page(
     if request.method != "POST":
         form = form_class(instance=record, initial=request.GET.dict())
         return render(request, template, {"form": form, "record": record})
-    form = form_class(request.POST.copy(), instance=record)
+    form = form_class(request.POST.copy(), request.FILES, instance=record)
     status, overtaken = 400, None
     if form.is_valid():
         try:

@@ -1,0 +1,72 @@
+from django.http import Http404, HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from lab import sources
+from lab.api.authentication import person_of
+from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
+from lab.models import Calibration, Equipment
+from lab.services import equipment
+from lab.views.equipment import download
+
+BYTES = "application/octet-stream"
+
+
+class EquipmentSerializer(ModelSerializer[Equipment]):
+    standing = serializers.CharField(read_only=True, help_text="`overdue`, `due` or empty.")
+    offers = serializers.SerializerMethodField(help_text="The sources that a study can link to.")
+
+    class Meta:
+        model = Equipment
+        fields = [
+            *RECORD_FIELDS,
+            *("kind", "identifier", "name", "unit", "resolution", "reading_percent", "constant"),
+            *("in_use", "standing", "offers"),
+        ]
+
+    def get_offers(self, record: Equipment) -> list[str]:
+        return [offer.source for offer in sources.of_equipment(record)]
+
+
+class EquipmentViewSet(RecordViewSet[Equipment]):
+    queryset = Equipment.objects.prefetch_related("calibrations")
+    serializer_class = EquipmentSerializer
+    filterset_fields = ["kind", "identifier", "in_use"]
+    search_fields = ["identifier", "name"]
+
+
+class CalibrationSerializer(ModelSerializer[Calibration]):
+    class Meta:
+        model = Calibration
+        fields = [
+            *RECORD_FIELDS,
+            *("equipment", "certificate_number", "calibrated_on", "due_on", "traceability"),
+            *("certified_value", "expanded_uncertainty", "in_percent", "coverage_factor"),
+        ]
+
+
+class CalibrationViewSet(RecordViewSet[Calibration]):
+    queryset = Calibration.objects.all()
+    serializer_class = CalibrationSerializer
+    filterset_fields = ["equipment"]
+    search_fields = ["certificate_number"]
+
+    @extend_schema(responses={(200, BYTES): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """The newest copy of the certificate."""
+        if newest := self.get_object().files.first():
+            return download(newest)
+        raise Http404("No file is attached.")
+
+    @extend_schema(request={BYTES: OpenApiTypes.BINARY}, parameters=[OpenApiParameter("name")])
+    @file.mapping.post
+    def attach(self, request: Request, pk: str) -> Response:
+        """Attaches the request's body as a copy of the certificate."""
+        calibration, name = self.get_object(), request.query_params.get("name", "")
+        equipment.attach(person_of(request), calibration, name, request.body)
+        return self.answer(calibration)

@@ -1,0 +1,111 @@
+"""What a study's figures go back to, what has moved on since, and what depends on what."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from guardband.documents import Caution, Json
+from lab import sources
+from lab.models import Equipment, Link, Revision, Study
+from lab.offers import LinkingKind, Offer
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A link beside what its source offers now, which may be nothing."""
+
+    link: Link
+    now: Offer | None
+
+    @property
+    def is_stale(self) -> bool:
+        return self.now is None or self.now.differs_from(self.link.offer)
+
+    @property
+    def url(self) -> str:
+        source = self.link.equipment or self.link.source_revision
+        return source.get_absolute_url() if source else ""
+
+
+def links_of(study: Study, revision: Revision | None) -> list[Link]:
+    """With no revision, the draft's."""
+    return list(Link.objects.filter(study=study, revision=revision).select_related("equipment"))
+
+
+def standings(links: Iterable[Link]) -> list[Standing]:
+    current = cache(sources.current)
+    return [Standing(link, current(link.offer.source)) for link in links]
+
+
+def upstream(links: Iterable[Link]) -> list[Link]:
+    """These links, then those of the revisions that they name, and so on."""
+    found, seen = list(links), set[int]()
+    while fresh := {it.source_revision_id for it in found if it.source_revision_id} - seen:
+        seen |= fresh
+        found += Link.objects.filter(revision__in=fresh).select_related("equipment")
+    return found
+
+
+def downstream(first: Q) -> list[Link]:
+    """The links that meet a condition, then those that name their revisions, and so on."""
+    found, seen = list(Link.objects.filter(first)), set[int]()
+    while fresh := {it.revision_id for it in found if it.revision_id} - seen:
+        seen |= fresh
+        found += Link.objects.filter(source_revision__in=fresh)
+    return found
+
+
+def goes_back_to(offer: Offer, study: Study) -> bool:
+    if not offer.revision:
+        return False
+    earlier = upstream(Link.objects.filter(revision=offer.revision))
+    revisions = {offer.revision, *(link.source_revision_id for link in earlier)}
+    return study.revisions.filter(pk__in=revisions - {None}).exists()
+
+
+def shared_sources(study: Study, document: Json, links: list[Link]) -> Iterator[Caution]:
+    """Two inputs with one origin are not independent. Each reading of a display is, though."""
+    kind, origins = study.handler, dict[str, dict[str, str]]()
+    for link in links if len(links) > 1 else ():
+        for each in upstream([link]):
+            if source := each.source_revision:
+                origins.setdefault(link.symbol, {})[f"study:{source.study_id}"] = str(source)
+            elif not each.offer.source.endswith(f":{sources.RESOLUTION}"):
+                origins.setdefault(link.symbol, {})[f"{each.equipment_id}"] = str(each.equipment)
+    for first, second in combinations(origins, 2):
+        shared = [name for key, name in origins[first].items() if key in origins[second]]
+        assert isinstance(kind, LinkingKind)
+        if shared and not kind.are_correlated(document, first, second):
+            message = _(
+                "%(first)s and %(second)s both go back to %(names)s, but are treated as "
+                "independent. Add a correlation between them, or one of 0 with your reason."
+            )
+            names = {"first": first, "second": second, "names": "; ".join(shared)}
+            yield Caution(code="shared_source", message=message % names)
+
+
+def concerns(revision: Revision) -> list[Caution]:
+    """What has happened, however far back, to the sources of an approved revision."""
+    links = upstream(links_of(revision.study, revision))
+    message = _("%(study)s is out of date: it rests on %(old)s, which has since changed.")
+    stale = [
+        Caution(
+            code="source_changed", message=message % {"study": revision, "old": it.link.offer.label}
+        )
+        for it in standings(links)
+        if it.is_stale
+    ]
+    equipment = {link.equipment for link in links if link.equipment}
+    overdue = [_overdue(it) for it in sorted(equipment, key=str) if it.standing == "overdue"]
+    return list({caution.message: caution for caution in stale + overdue}.values())
+
+
+def _overdue(equipment: Equipment) -> Caution:
+    assert equipment.latest
+    names = {"name": equipment, "day": equipment.latest.due_on}
+    message = _("The certificate of %(name)s ran out on %(day)s.") % names
+    return Caution(code="calibration_overdue", message=message)

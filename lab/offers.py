@@ -1,0 +1,65 @@
+"""A figure that equipment or an approved study offers to a budget."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
+
+from pydantic import BaseModel
+
+from guardband.documents import Json
+
+
+class Offer(BaseModel):
+    """`source` always names the newest state; the ids pin the one that these figures are from.
+
+    `component` is as a budget's document holds it. With a `value`, the input takes that too.
+    """
+
+    source: str
+    label: str
+    component: Json
+    value: float | None = None
+    unit: str = ""
+    equipment: int | None = None
+    calibration: int | None = None
+    revision: int | None = None
+
+    def differs_from(self, other: "Offer") -> bool:
+        """A new name alone is no news."""
+        wording: Json = {"label": True, "component": {"name", "description"}}
+        return self.model_dump(exclude=wording) != other.model_dump(exclude=wording)
+
+
+class Taken(BaseModel):
+    """An offer in use, by the input with this symbol."""
+
+    symbol: str
+    offer: Offer
+
+
+class Estimate(NamedTuple):
+    """One of a study's results."""
+
+    name: str
+    value: float
+    unit: str | None
+    standard_uncertainty: float
+    dof: float | None
+
+
+# By kind of study: the estimates in a frozen result that another study may take.
+ESTIMATES: dict[str, Callable[[Json], Iterable[Estimate]]] = {}
+
+
+@runtime_checkable
+class LinkingKind(Protocol):
+    """A kind of study whose inputs can take offers."""
+
+    def take(self, sheet: Json, target: str, offer: Offer) -> Json:
+        """`target` names an input's row, or the row of a component that is to be replaced."""
+
+    def taken(self, sheet: Json) -> list[Taken]: ...
+
+    def reattach(self, sheet: Json, taken: Sequence[Taken]) -> Json:
+        """Marks as linked, in a sheet made from a document, the rows that hold these figures."""
+
+    def are_correlated(self, document: Json, first: str, second: str) -> bool: ...

@@ -1,0 +1,91 @@
+"""What equipment and approved studies offer, as they are now."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from guardband.documents import Json
+from guardband.rounding import shortest
+from lab.models import Equipment, Revision, Study
+from lab.offers import ESTIMATES, Offer
+
+RESOLUTION = "resolution"
+MOST_FOUND = 40
+LONGEST_NAME = 200
+
+
+def current(source: str) -> Offer | None:
+    """`source` is like `equipment:3:resolution` or `study:12:c_Cd`."""
+    kind, pk, *_part = [*source.split(":", 2), ""]
+    offers: Iterator[Offer] = iter(())
+    if pk.isascii() and pk.isdecimal() and len(pk) < 18:
+        if kind == "equipment" and (equipment := Equipment.objects.filter(pk=pk).first()):
+            offers = of_equipment(equipment)
+        elif kind == "study":
+            offers = of_study(int(pk))
+    return next((offer for offer in offers if offer.source == source), None)
+
+
+def search(query: str, besides: Study) -> list[Offer]:
+    named = Q(name__icontains=query) | Q(identifier__icontains=query)
+    equipment = Equipment.objects.filter(named, in_use=True).prefetch_related("calibrations")
+    approved = Study.objects.filter(revisions__status=Revision.Status.APPROVED, kind__in=ESTIMATES)
+    studies = approved.filter(title__icontains=query).exclude(pk=besides.pk).distinct()
+    from_equipment = (offer for each in equipment[:MOST_FOUND] for offer in of_equipment(each))
+    ids = studies.values_list("pk", flat=True)[:MOST_FOUND]
+    from_studies = (offer for pk in ids for offer in of_study(pk))
+    return [*islice(from_equipment, MOST_FOUND), *islice(from_studies, MOST_FOUND)]
+
+
+def of_equipment(equipment: Equipment) -> Iterator[Offer]:
+    def offer(part: str, what: str, component: Json, **more: object) -> Offer:
+        label = f"{equipment}, {what}"
+        named = {"name": label[:LONGEST_NAME], **component}
+        fields = {"label": label, "component": named, "equipment": equipment.pk, **more}
+        return Offer.model_validate({"source": f"equipment:{equipment.pk}:{part}", **fields})
+
+    # A pure number is spelt out, or the figure would be read in whatever unit the input has.
+    unit = {"unit": equipment.unit or "1"}
+    if (latest := equipment.latest) and latest.expanded_uncertainty is not None:
+        size: Json = {"expanded_uncertainty": latest.expanded_uncertainty, **unit}
+        if latest.in_percent:
+            fraction = float(shortest(latest.expanded_uncertainty).scaleb(-2))
+            size = {"relative_expanded_uncertainty": fraction}
+        origin = f"{latest.calibrated_on}. {latest.traceability}".strip()
+        yield offer(
+            "calibration",
+            _("certificate %s") % latest.certificate_number,
+            size | {"coverage_factor": latest.coverage_factor, "description": origin},
+            value=latest.certified_value,
+            unit=equipment.unit,
+            calibration=latest.pk,
+        )
+    if equipment.resolution:
+        yield offer(RESOLUTION, _("resolution"), {"resolution": equipment.resolution, **unit})
+    terms = {"reading_percent": equipment.reading_percent, "constant": equipment.constant}
+    if given := {key: size for key, size in terms.items() if size}:
+        component: Json = {"specification": given} | (unit if equipment.constant else {})
+        yield offer("specification", _("specification"), component)
+
+
+def of_study(pk: int) -> Iterator[Offer]:
+    revision = Revision.objects.filter(study=pk, status=Revision.Status.APPROVED).first()
+    estimates = revision and ESTIMATES.get(revision.document["kind"])
+    if not (revision and estimates):
+        return
+    for each in estimates(revision.result):
+        label = f"{revision}: {each.name}"
+        component = {
+            "name": label[:LONGEST_NAME],
+            "standard_uncertainty": each.standard_uncertainty,
+        }
+        yield Offer(
+            source=f"study:{pk}:{each.name}",
+            label=label,
+            component=component | ({"dof": each.dof} if each.dof else {}),
+            value=each.value,
+            unit=each.unit or "",
+            revision=revision.pk,
+        )

@@ -1,0 +1,78 @@
+"""What a balance that is found out of tolerance has touched."""
+
+import csv
+from datetime import date
+
+import pytest
+
+from compliance.dependents.finding import dependents_of
+from compliance.models import Certificate
+from compliance.services import issuing, reports
+from lab import inbox
+from lab.models import Method
+from lab.services import records, revisions, studies
+from lab.services.approval import Signature
+from tests import making
+
+DILUTION = {
+    "kind": "budget",
+    "title": "=Dilution",
+    "model": ["c = stock / f"],
+    "measurands": [{"symbol": "c", "unit": "mg/L"}],
+    "inputs": [{"symbol": "stock", "value": 1, "unit": "mg/L"}, {"symbol": "f", "value": 10}],
+}
+
+
+@pytest.fixture
+def balance(analyst):
+    return making.calibration(analyst, making.balance(analyst)).equipment
+
+
+@pytest.fixture
+def report(analyst, qa_manager, customer, balance, work):
+    """Issued from a dilution of a stock solution that was weighed on the balance."""
+
+    def approved(study, symbol, source):
+        study = studies.link(analyst, study, symbol, source, None)
+        return making.approved(qa_manager, revisions.submit(analyst, study, None))
+
+    stock = approved(making.study(analyst), "m", f"equipment:{balance.pk}:calibration")
+    dilution = approved(studies.create(analyst, DILUTION), "stock", f"study:{stock.study_id}:c_Cd")
+    fields = {"name": "Dilution", "measurand": "Cadmium", "per_sample_inputs": ["f"]}
+    method = records.save(analyst, Method(), fields | {"revision": dilution})
+    item = {"description": "Standard", "identifier": "S-1"}
+    rows = [{"method": method.pk, "inputs": {"f": 20}}]
+    given = {"client": customer, "tested_from": date(2025, 6, 2), "items": [item | {"rows": rows}]}
+    report = reports.submit(analyst, reports.create(analyst, given), None)
+    issuing.approve(Signature(qa_manager, report.submission.content_hash), report)
+    work()
+    report.refresh_from_db()
+    return report
+
+
+def test_recalibrating_names_the_issued_report_and_leaves_its_bytes(
+    analyst, balance, report, pages
+):
+    before = bytes(Certificate.objects.get().pdf)
+    making.calibration(analyst, balance, "C-2", expanded_uncertainty=0.002)
+
+    found = {it.title: [entry.title for entry in it.entries] for it in inbox.sections_for(analyst)}
+    assert found["Studies whose sources have changed"] == ["Cadmium calibration standard"]
+    assert [(each.type, each.name) for each in dependents_of(balance) if each.type != "study"] == [
+        ("report", f"{report.number}, Standard, S-1"),
+        ("revision", "=Dilution, revision 1"),
+        ("revision", "Cadmium calibration standard, revision 1"),
+    ]
+    page = pages(analyst).get(f"/equipment/{balance.pk}/dependents/?export=csv").content
+    names = [row["Name"] for row in csv.DictReader(page.decode("utf-8-sig").splitlines())]
+    assert "'=Dilution, revision 1" in names
+    assert pages(analyst).get(f"/reports/{report.pk}/certificate/").content == before
+
+
+def test_reports_are_found_by_their_dates_of_testing(analyst, balance, report, api):
+    def found(query):
+        listed = api(analyst).get(f"/api/v1/equipment/{balance.pk}/dependents/?{query}").json()
+        return [each["id"] for each in listed if each["type"] == "report"]
+
+    assert found("start=2025-06-02&end=2025-06-02") == [report.pk]
+    assert found("start=2025-06-03") == found("end=2025-06-01") == []
