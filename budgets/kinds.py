@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.results import calibration, control_chart, level_dependence, near_zero
 from budgets.results.validation import page as validation
+from budgets.top_down import LevelDependenceKind, ValidationKind
 from lab.model_kind import ModelKind
 from lab.study_kinds import Example
 
@@ -19,7 +20,7 @@ def _examples(field: str | Promise, *names: str) -> list[Example]:
 
 
 KINDS = [
-    ModelKind(
+    ValidationKind(
         name="validation",
         label=_("Uncertainty from validation data"),
         task=_("I have control samples, duplicates, a reference material or proficiency tests."),
@@ -49,7 +50,7 @@ KINDS = [
         template="analytical/calibration.html",
         display=calibration.display,
     ),
-    ModelKind(
+    LevelDependenceKind(
         name="level_dependence",
         label=_("Uncertainty across a range"),
         task=_("I know the uncertainty at several levels, and need it for any result."),

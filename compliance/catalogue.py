@@ -71,6 +71,8 @@ class Catalogue:
                 sampling=method.sampling,
                 sampling_revision=added,
                 sampling_revision_name=str(self.revision(added)) if added else "",
+                quantification_limit=method.quantification_limit_in_result_unit(),
+                cannot_be_negative=method.cannot_be_negative,
             )
         return self._pins[method.pk]
 

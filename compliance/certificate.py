@@ -38,8 +38,10 @@ class Layout:
         self._all = [row for _item, rows in self.items for row in rows]
         self._judged = [(number, line) for number, line in self._all if line.judged]
         self.has_decisions = bool(self._judged)
-        symmetric = [line for line in content.lines if line.measured.expanded_uncertainty]
-        self.has_symmetric, self.has_factors = bool(symmetric), len(symmetric) < len(self._all)
+        symmetric = [line for line in content.lines if line.is_symmetric]
+        self.has_symmetric = bool(symmetric)
+        self.has_intervals = any(line.interval and not line.is_symmetric for line in content.lines)
+        self.has_positions = any(line.interval for _number, line in self._judged)
         coverages = {notes.coverage_of(line) for line in symmetric}
         # k and the probability of every U, if they all have the same.
         self.coverage = coverages.pop() if len(coverages) == 1 else None
@@ -62,7 +64,10 @@ class Layout:
 
     @property
     def uncertainty_notes(self) -> list[Note]:
-        subjects = (notes.sampling, notes.factor, notes.outside_range)
+        subjects = (
+            *(notes.origin, notes.bias, notes.sampling, notes.factor),
+            *(notes.near_zero, notes.less_than, notes.outside_range),
+        )
         return [note for words in subjects for note in _notes(self._all, words)]
 
     @property
@@ -75,7 +80,8 @@ class Layout:
 
     @property
     def distributions(self) -> list[Note]:
-        return _notes(self._judged, notes.distribution) + _notes(self._judged, notes.basis)
+        subjects = (notes.distribution, notes.basis, notes.observed)
+        return [note for words in subjects for note in _notes(self._judged, words)]
 
     @property
     def rules(self) -> list[RuleNote]:

@@ -8,11 +8,14 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from compliance.engine.figures import typed
 from compliance.engine.result import Ends
 from compliance.engine.rule import Decision
 from guardband.documents import Caution, Json
+from guardband.json_text import content_hash
 from guardband.numbers import number_text
 from lab.models.methods import Sampling
+from lab.study_kinds import Bias
 
 Sampler = Literal["client", "laboratory"]
 
@@ -37,7 +40,7 @@ class SampleInput(Frozen):
 
 
 class Pin(Frozen):
-    """A method as it was set up when a row took it."""
+    """A method as it was set up when a row took it. Its limit is in the result's unit."""
 
     method: int
     measurand: str
@@ -48,6 +51,8 @@ class Pin(Frozen):
     sampling: Sampling = "excluded"
     sampling_revision: int | None = None
     sampling_revision_name: str = ""
+    quantification_limit: float | None = None
+    cannot_be_negative: bool = False
 
     @property
     def includes_sampling(self) -> bool:
@@ -80,6 +85,16 @@ class SamplingStudy(Frozen):
     includes_sampling_bias: bool
 
 
+class TopDownStudy(Frozen):
+    """A validation or a level dependence, cited like a study of sampling."""
+
+    study: int
+    number: int
+    bias: Bias | None
+    omits_bias: bool
+    varies_with_level: bool
+
+
 class Measured(Frozen):
     """It has either `expanded_uncertainty` or `uncertainty_factor`.
 
@@ -99,12 +114,18 @@ class Measured(Frozen):
     calculation: Calculation
     analysis: Calculation | None = None
     sampling_study: SamplingStudy | None = None
+    top_down: TopDownStudy | None = None
+
+    @property
+    def is_corrected(self) -> bool:
+        bias = self.top_down.bias if self.top_down else None
+        return bias is not None and bias.treatment == "correct"
 
     @property
     def interval(self) -> tuple[float, float]:
         if factor := self.uncertainty_factor:
             return self.value / factor, self.value * factor
-        assert self.expanded_uncertainty
+        assert self.expanded_uncertainty is not None
         return self.value - self.expanded_uncertainty, self.value + self.expanded_uncertainty
 
 
@@ -141,8 +162,20 @@ class Judged(Frozen):
     calculation: Calculation
 
 
+class NearZero(Frozen):
+    """A result as it is reported when its interval would reach below zero."""
+
+    value: float
+    interval: tuple[float, float]
+    text: str
+    calculation: Calculation
+
+
 class Line(Frozen):
-    """One result. `warnings` are for the analyst and the approver, and are not printed."""
+    """One result. `warnings` are for the analyst and the approver, and are not printed.
+
+    Nor is `measured`, if the result is `less_than` a quantification limit or `near_zero`.
+    """
 
     pin: Pin
     method_name: str
@@ -152,9 +185,33 @@ class Line(Frozen):
     judged: Judged | None
     is_outside_range: bool
     warnings: list[Caution]
+    less_than: float | None = None
+    near_zero: NearZero | None = None
+
+    @property
+    def is_reworded(self) -> bool:
+        return bool(self.less_than or self.near_zero)
+
+    @property
+    def is_symmetric(self) -> bool:
+        return not (self.is_reworded or self.measured.uncertainty_factor)
+
+    @property
+    def reported_value(self) -> float | None:
+        return None if self.less_than else (self.near_zero or self.measured).value
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return None if self.less_than else (self.near_zero or self.measured).interval
 
     @property
     def text(self) -> str:
+        if self.less_than:
+            return f"< {typed(self.less_than)}"
+        return self.near_zero.text if self.near_zero else self.observed_text
+
+    @property
+    def observed_text(self) -> str:
         """Near a limit, a judged value has more digits."""
         return self.judged.result_text if self.judged else self.measured.text
 
@@ -203,8 +260,23 @@ class Content(Frozen):
         return any(line.pin.includes_sampling for line in self.lines)
 
 
+class QcWarning(Frozen):
+    method: int
+    method_name: str
+    code: str
+    message: str
+
+    @property
+    def key(self) -> str:
+        """It stays the same for as long as the warning says the same."""
+        return content_hash([self.method, self.code, self.message])[:16]
+
+
 class Approval(Frozen):
-    """What approving adds to the content, frozen in its turn."""
+    """What approving adds to the content, frozen in its turn.
+
+    `reason` is why it was approved in spite of `qc_warnings`. Neither is printed.
+    """
 
     number: str
     approved_by: str
@@ -212,3 +284,5 @@ class Approval(Frozen):
     day: date
     self_approved: bool
     content_hash: str
+    qc_warnings: list[QcWarning] = []
+    reason: str = ""

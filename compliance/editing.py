@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from compliance.batch import add_batch
 from compliance.catalogue import Catalogue, only_choice
 from compliance.sheet import ItemSheet, ReportSheet, RowSheet
 from guardband import limits
@@ -24,6 +25,8 @@ class ReportEditor:
         row = dict(report.placed_rows()).get(action.target)
         if action.name == "add_item":
             report.items.append(ItemSheet())
+        elif action.name == "add_batch":
+            add_batch(report)
         elif action.name == "add_row" and item:
             item.rows.append(RowSheet())
         elif action.name == "repeat_item" and item:

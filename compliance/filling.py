@@ -26,7 +26,7 @@ def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportShee
         if sum(len(item["rows"]) or 1 for item in changes["items"]) > limits.REPORT_ROWS:
             raise DocumentError.at("items", message=too_many_rows())
         held = _held(sheet)
-        filled.items, filled.removed = [], None
+        filled.items, filled.removed, filled.batch = [], None, ""
         for index, item in enumerate(changes["items"]):
             with within("items", index):
                 filled.items.append(_item(item, held, catalogue))

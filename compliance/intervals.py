@@ -19,13 +19,13 @@ def interval_text(
     rounded = round_result(value, value - value / factor).value
     place = int(rounded.as_tuple().exponent)
     ends = {
-        "lower": _end(value / factor, place, ROUND_FLOOR, limits),
-        "upper": _end(value * factor, place, ROUND_CEILING, limits),
+        "lower": end_text(value / factor, place, ROUND_FLOOR, limits),
+        "upper": end_text(value * factor, place, ROUND_CEILING, limits),
     }
     return _("%(value)s (%(lower)s to %(upper)s)") % {"value": digits or plain(rounded), **ends}
 
 
-def _end(end: float, place: int, mode: str, limits: Sequence[float]) -> str:
+def end_text(end: float, place: int, mode: str, limits: Sequence[float]) -> str:
     def is_faithful(shown: float) -> bool:
         return all((shown < at, shown > at) == (end < at, end > at) for at in limits)
 

@@ -18,6 +18,11 @@ class Measurement:
     warnings: list[Caution]
 
 
+def without_noise(number: float) -> float:
+    """Binary noise must not put a result that is on a limit beyond it."""
+    return float(f"{number:.12g}")
+
+
 def measurand_of(calculation: Calculation, symbol: str) -> MeasurandResult:
     position = [each["symbol"] for each in calculation.document["measurands"]].index(symbol)
     return MeasurandResult.model_validate(calculation.result["measurands"][position])

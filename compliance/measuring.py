@@ -3,18 +3,21 @@
 A kind of study that can give a method its uncertainty has one function here.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
 
 from django.utils.translation import gettext as _
 
 from budgets.samples import for_sample
-from compliance import sampled
+from compliance import sampled, top_down
 from compliance.calculating import calculate, warnings_of
 from compliance.catalogue import Catalogue
 from compliance.content import Pin
 from compliance.measurement import Measurement, budget_measured, measurand_of
 from guardband.documents import Caution, Json
 from guardband.errors import DocumentError, Problem
+from lab import method_levels
 from lab.models import Revision
 
 Entries = Mapping[str, float | list[float]]
@@ -31,18 +34,49 @@ def measure(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
 def _from_duplicates(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
     revision, value = catalogue.revision(pin.revision), entries[pin.symbol]
     assert not isinstance(value, list)
-    try:
+    with _refusing_at(pin.symbol):
+        _check_proportional(pin, value)
         return sampled.whole(value, revision, catalogue.sampling_figures(revision))
+
+
+def _from_top_down(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
+    revision, value = catalogue.revision(pin.revision), entries[pin.symbol]
+    study = method_levels.figures_of(revision)
+    assert study
+    assert not isinstance(value, list)
+    with _refusing_at(pin.symbol):
+        if study.is_relative:
+            _check_proportional(pin, value)
+        with_sampling = partial(_with_sampling, catalogue, pin, sampled.RESULT)
+        return top_down.measure(value, revision, study, with_sampling)
+
+
+def _check_proportional(pin: Pin, value: float) -> None:
+    """Such an uncertainty vanishes at zero, which matters only if it would be printed."""
+    if not pin.quantification_limit:
+        sampled.check_positive(value)
+
+
+@contextmanager
+def _refusing_at(symbol: str) -> Iterator[None]:
+    try:
+        yield
     except DocumentError as error:
-        raise DocumentError.at(pin.symbol, message=error.problems[0].message) from None
+        raise DocumentError.at(symbol, message=error.problems[0].message) from None
 
 
 def _from_budget(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
     analysis = _budget_alone(catalogue.revision(pin.revision), pin.symbol, entries)
+    return _with_sampling(catalogue, pin, pin.symbol, analysis)
+
+
+def _with_sampling(
+    catalogue: Catalogue, pin: Pin, symbol: str, analysis: Measurement
+) -> Measurement:
     if not pin.sampling_revision:
         return analysis
     added = catalogue.revision(pin.sampling_revision)
-    return sampled.added(analysis, pin.symbol, added, catalogue.sampling_figures(added))
+    return sampled.added(analysis, symbol, added, catalogue.sampling_figures(added))
 
 
 def _budget_alone(revision: Revision, symbol: str, entries: Entries) -> Measurement:
@@ -86,4 +120,6 @@ def _simulation_warnings(revision: Revision) -> list[Caution]:
 MEASURERS: dict[str, Callable[[Catalogue, Pin, Entries], Measurement]] = {
     "budget": _from_budget,
     "duplicates": _from_duplicates,
+    "level_dependence": _from_top_down,
+    "validation": _from_top_down,
 }

@@ -2,20 +2,97 @@
 
 from django.utils.translation import gettext as _
 
-from compliance.content import Line, SamplingStudy
+from compliance.content import Line, SamplingStudy, TopDownStudy
 from compliance.engine.figures import about, percent, typed, with_unit
 from compliance.intervals import factor_text
 
 
 def coverage_of(line: Line) -> tuple[str, str]:
     """k and the coverage probability, the latter never rounded up to 100 %."""
-    probability = line.measured.coverage_probability
+    measured = line.measured
+    return about(measured.coverage_factor, 3), _probability(measured.coverage_probability)
+
+
+def _probability(probability: float) -> str:
     digits = next((n for n in range(2, 16) if 1 - probability >= 0.99 * 10.0**-n), 16)
-    return about(line.measured.coverage_factor, 3), percent(probability, digits)
+    return percent(probability, digits)
+
+
+def _cited(study: SamplingStudy | TopDownStudy) -> str:
+    text = _("the laboratory's study %(study)d, revision %(number)d")
+    return text % {"study": study.study, "number": study.number}
+
+
+def _uncertainty(line: Line) -> str:
+    """What a sentence about this result's uncertainty starts with."""
+    if line.less_than:
+        return _("The method's uncertainty")
+    return "U" if line.is_symmetric else _("The interval")
+
+
+def origin(line: Line) -> str:
+    if not (study := line.measured.top_down):
+        return ""
+    return _("The uncertainty of analysis is from the method's performance (%s).") % _cited(study)
+
+
+def bias(line: Line) -> str:
+    study = line.measured.top_down
+    if not (study and study.bias):
+        return _("Bias in analysis is not covered.") if study and study.omits_bias else ""
+    texts = {
+        "include": _("The uncertainty includes the method's bias."),
+        "correct": _(
+            "The result is corrected for the method's bias of %(bias)s, and the uncertainty "
+            "includes that of the correction."
+        ),
+        "report": _(
+            "The method has a bias of %(bias)s, with a standard uncertainty of %(uncertainty)s. "
+            "The result is not corrected for it, and neither the uncertainty nor any statement of "
+            "conformity allows for it."
+        ),
+    }
+
+    def amount(size: float, is_relative: bool = study.bias.is_relative) -> str:
+        return percent(size, 3) if is_relative else with_unit(about(size, 3), line.measured.unit)
+
+    return texts[study.bias.treatment] % {
+        "bias": ("+" if study.bias.value > 0 else "") + amount(study.bias.value),
+        "uncertainty": amount(study.bias.standard_uncertainty),
+    }
+
+
+def less_than(line: Line) -> str:
+    text = _("“<” means that the result is under the method's quantification limit, which follows.")
+    return text if line.less_than else ""
+
+
+def near_zero(line: Line) -> str:
+    if not line.near_zero:
+        return ""
+    if line.measured.value < 0:
+        text = _(
+            "The quantity cannot be negative, so a value observed below zero is reported as 0. The "
+            "interval in brackets is the Bayesian one, for a probability of about %s."
+        )
+    else:
+        text = _(
+            "The quantity cannot be negative, so the interval in brackets is cut off at zero. Its "
+            "coverage probability is about %s."
+        )
+    return text % _probability(line.near_zero.calculation.result["probability"])
+
+
+def observed(line: Line) -> str:
+    text = _(
+        "The statement is made on the value as observed and its uncertainty, which the laboratory "
+        "keeps on record."
+    )
+    return text if line.is_reworded else ""
 
 
 def factor(line: Line) -> str:
-    if not line.measured.uncertainty_factor:
+    if line.less_than or not line.measured.uncertainty_factor:
         return ""
     text = _(
         "The interval in brackets is the result divided and multiplied by an uncertainty factor "
@@ -36,13 +113,12 @@ def sampling(line: Line) -> str:
         ),
         "added": _(
             "%(uncertainty)s includes sampling, from duplicate samples (%(study)s), combined with "
-            "the method's budget for analysis. %(bias)s"
+            "the method's uncertainty of analysis. %(bias)s"
         ),
     }
-    words = {"uncertainty": _("The interval") if line.measured.uncertainty_factor else "U"}
+    words = {"uncertainty": _uncertainty(line)}
     if study := line.measured.sampling_study:
-        cited = _("the laboratory's study %(study)d, revision %(number)d")
-        words["study"] = cited % {"study": study.study, "number": study.number}
+        words["study"] = _cited(study)
         words["bias"] = _bias(study, covers_analysis=line.pin.sampling == "measured")
     return (texts[line.pin.sampling] % words).strip()
 
@@ -83,6 +159,8 @@ def basis(line: Line) -> str:
             "A guard band set by the uncertainty is a ratio: one equal to U divides or multiplies "
             "the limit by the uncertainty factor."
         )
+    if judged and measured.top_down and measured.top_down.varies_with_level:
+        return _("U varies with the level, and this statement takes it at the result.")
     if not (judged and (relative := measured.relative_uncertainty)):
         return ""
     if judged.uncertainty_at == "result":

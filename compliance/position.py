@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from compliance.content import Judged, Measured
+from compliance.content import Judged
 from compliance.engine.result import Ends
 from compliance.engine.rule import Decision
 
@@ -29,8 +29,8 @@ class Position:
     high: float
 
 
-def position_of(measured: Measured, judged: Judged) -> Position:
-    low, high = measured.interval
+def position_of(value: float, interval: tuple[float, float], judged: Judged) -> Position:
+    low, high = interval
     lines = (judged.limits, judged.acceptance_limits, judged.rejection_limits)
     shown = [low, high, *(at for ends in lines for at in _given(ends))]
     start, span = min(shown), (max(shown) - min(shown)) or 1.0
@@ -53,7 +53,7 @@ def position_of(measured: Measured, judged: Judged) -> Position:
     return Position(
         [zone(ends, colour) for ends, colour in layers if ends],
         [place(at) for at in _given(judged.limits)],
-        *map(place, (low, measured.value, high)),
+        *map(place, (low, value, high)),
     )
 
 

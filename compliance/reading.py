@@ -7,6 +7,7 @@ from typing import get_args
 
 from django.utils.translation import gettext as _
 
+from compliance.batch import read_batch
 from compliance.catalogue import Catalogue
 from compliance.content import Addressee, Content, Issuer, Item, Line, Sampler
 from compliance.dates import read_date
@@ -89,7 +90,15 @@ def read(sheet: Json, catalogue: Catalogue | None = None) -> Reading:
     _read_dates(reading)
     for number, item in enumerate(reading.sheet.items, 1):
         _read_item(reading, item, number)
+    _read_batch(reading)
     return reading
+
+
+def _read_batch(reading: Reading) -> None:
+    """A report is never submitted with samples left behind in the box."""
+    sheet = reading.sheet
+    if reading.findings.read("batch", sheet.batch, lambda _text: read_batch(sheet)):
+        reading.findings.missing["batch"] = _("Add the pasted samples, or empty their box")
 
 
 def _read_heading(reading: Reading) -> None:

@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from compliance import low_results
 from compliance.calculating import warnings_of
 from compliance.catalogue import Catalogue, owner_of
 from compliance.content import Entry, Judged, Line, Measured, Pin, SampleInput
 from compliance.engine.figures import typed, with_unit
 from compliance.judging import judge
-from compliance.measurement import Measurement
+from compliance.measurement import Measurement, without_noise
 from compliance.measuring import measure
 from compliance.sampling_cautions import sampled_by_client
 from compliance.sheet import RowSheet
+from compliance.top_down import OUTSIDE_LEVELS
 from guardband.documents import Caution
 from guardband.errors import DocumentError
 from guardband.numbers import read_number, read_numbers
@@ -23,6 +25,7 @@ from lab.models import Method
 from lab.sheets import Findings
 
 MOST_READINGS = 1_000
+OUTSIDE = ("outside_range", OUTSIDE_LEVELS)
 
 
 def read_entry(sample_input: SampleInput, text: str) -> float | list[float]:
@@ -57,6 +60,9 @@ class RowReader:
         fields = {each.symbol: f"entries.{key}" for key, each in self.row.inputs().items()}
         with self._noting_refusals(fields):
             measurement = measure(self.catalogue, pin, values)
+            if limit := low_results.limit_above(pin, measurement.measured):
+                stage = measurement.stage | {"quantification_limit": limit}
+                measurement = replace(measurement, stage=stage)
             judged = self._judge(measurement) if may_judge else None
             return self._line(pin, entries, measurement, judged)
         return None
@@ -108,8 +114,17 @@ class RowReader:
         self, pin: Pin, entries: list[Entry], measurement: Measurement, judged: Judged | None
     ) -> Line:
         method = self.catalogue.methods[self.row.method]
-        of_range = list(_range_warnings(method, measurement.measured))
-        warnings = [*of_range, *self._method_warnings(pin), *measurement.warnings]
+        measured = measurement.measured
+        less_than = low_results.limit_above(pin, measured)
+        near_zero = low_results.near_zero(pin, measured, judged)
+        warnings = [*_range_warnings(method, measured), *self._method_warnings(pin)]
+        warnings += measurement.warnings
+        if less_than:
+            # No figure is reported, so none can be outside the range.
+            warnings = [each for each in warnings if each.code not in OUTSIDE]
+            warnings += low_results.less_than_cautions(less_than, measured, judged)
+        if near_zero:
+            warnings += low_results.near_zero_cautions(near_zero)
         if judged:
             said = {each.code for each in measurement.warnings}
             warnings += self._criteria_warnings(pin, judged)
@@ -119,9 +134,11 @@ class RowReader:
             method_name=method.name,
             method_code=method.code,
             entries=entries,
-            measured=measurement.measured,
+            measured=measured,
             judged=judged,
-            is_outside_range=any(each.code == "outside_range" for each in of_range),
+            is_outside_range=any(each.code in OUTSIDE for each in warnings),
+            less_than=less_than,
+            near_zero=near_zero,
             warnings=list({each.message: each for each in warnings}.values()),
         )
 
@@ -176,8 +193,7 @@ def _range_warnings(method: Method, measured: Measured) -> Iterator[Caution]:
         message = _("The method's range is in a unit unlike this result's, so it was not checked.")
         yield Caution(code="range_unchecked", message=message)
         return
-    # Binary noise must not put a result that is on an end outside it.
-    value = float(f"{value:.12g}")
+    value = without_noise(value)
     if lower is not None and value < lower:
         message, end = _("The result is below the method's range, which starts at %s."), lower
     elif upper is not None and value > upper:

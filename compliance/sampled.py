@@ -31,8 +31,9 @@ Terms = dict[str, Term]
 def whole(value: float, revision: Revision, study: SamplingFigures) -> Measurement:
     """The study's own `routine` figure for one sample."""
     assert study.measurement
-    _check_positive(value)
-    scale = 1.0 if study.is_logarithmic else value
+    if value > 0 or study.is_logarithmic:
+        check_positive(value)
+    scale = 1.0 if study.is_logarithmic else abs(value)
     terms = {"sampling and analysis": Term(scale * study.measurement, study.dof or math.inf)}
     options = {"coverage": {"factor": study.coverage_factor}}
     relative = None if study.is_logarithmic else study.coverage_factor * study.measurement
@@ -41,7 +42,7 @@ def whole(value: float, revision: Revision, study: SamplingFigures) -> Measureme
         stage = _factor_stage(measured)
     else:
         measured = _with_expanded(value, study.unit, terms, options)
-        stage = _stage(measured) | {"relative_standard_uncertainty": study.measurement}
+        stage = stated_stage(measured) | {"relative_standard_uncertainty": study.measurement}
     own = {
         "relative_uncertainty": relative,
         "coverage_probability": study.coverage_probability,
@@ -169,14 +170,14 @@ def _components(terms: Terms) -> list[Json]:
     ]
 
 
-def _stage(measured: Measured) -> Json:
+def stated_stage(measured: Measured) -> Json:
     optional = {"unit": measured.unit, "dof": measured.dof}
     stage = {"value": measured.value, "coverage_factor": measured.coverage_factor}
     return stage | {key: given for key, given in optional.items() if given}
 
 
 def _factor_stage(measured: Measured) -> Json:
-    return _stage(measured) | {"uncertainty_factor": measured.uncertainty_factor}
+    return stated_stage(measured) | {"uncertainty_factor": measured.uncertainty_factor}
 
 
 def _cited(revision: Revision, study: SamplingFigures) -> SamplingStudy:
@@ -188,7 +189,7 @@ def _cited(revision: Revision, study: SamplingFigures) -> SamplingStudy:
     )
 
 
-def _check_positive(value: float) -> None:
+def check_positive(value: float) -> None:
     if value <= 0:
         message = _(
             "The result must be above zero, because this method's uncertainty is in proportion to "
@@ -200,7 +201,7 @@ def _check_positive(value: float) -> None:
 
 
 def _check_clear_of_zero(value: float, standard: float) -> None:
-    _check_positive(value)
+    check_positive(value)
     if standard > LARGEST_SHARE_FOR_A_FACTOR * value:
         message = _(
             "This result is too close to zero for an uncertainty factor: the standard uncertainty "

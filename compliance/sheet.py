@@ -58,6 +58,8 @@ class ReportSheet(sheets.Sheet):
     place: str = ""
     sampled_by: str = "client"
     remarks: str = ""
+    # Pasted cells that have not been made into items yet.
+    batch: str = ""
     items: list[ItemSheet] = Field(default_factory=lambda: [ItemSheet()])
 
     def placed_rows(self) -> Iterator[tuple[str, RowSheet]]:

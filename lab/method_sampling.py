@@ -103,10 +103,11 @@ def part_in_words(study: SamplingFigures) -> str:
     if study.is_logarithmic:
         words = _(
             "Its sampling part, a standard uncertainty of %s in the logarithm, is combined with "
-            "the budget. Reports give an interval from an uncertainty factor."
+            "that of analysis. Reports give an interval from an uncertainty factor."
         )
         return words % figures.figure(study.sampling)
     words = _(
-        "Its sampling part, a standard uncertainty of %s of the value, is combined with the budget."
+        "Its sampling part, a standard uncertainty of %s of the value, is combined with that "
+        "of analysis."
     )
     return words % figures.percent(study.sampling)

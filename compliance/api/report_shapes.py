@@ -5,6 +5,7 @@ from typing import Any, get_args
 from django.urls import reverse
 from rest_framework import serializers
 
+from compliance import qc_warnings
 from compliance.content import Line, SampleInput, Sampler
 from compliance.engine.rule import Decision
 from compliance.models import Report
@@ -14,6 +15,7 @@ from compliance.sheet import ReportSheet, RowSheet
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError
+from lab.api.approval import ApprovalSerializer
 from lab.api.errors import ProblemSerializer
 from lab.api.records import RECORD_FIELDS, ModelSerializer, Related, Strict
 from lab.models import Client
@@ -33,8 +35,38 @@ class WarningSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
+class QcWarningSerializer(WarningSerializer):
+    key = serializers.CharField(help_text="To give in `seen_warnings` when approving.")
+    method = serializers.IntegerField()
+    method_name = serializers.CharField()
+
+
+class ReportApprovalSerializer(ApprovalSerializer):
+    seen_warnings = serializers.ListField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="The `key` of each of the report's `qc_warnings`; 412 if one is missing.",
+    )
+    reason = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=qc_warnings.LONGEST_REASON,
+        help_text="Required if there are `qc_warnings`: why it is approved in spite of them.",
+    )
+
+
 class RowResultSerializer(serializers.Serializer[Any]):
-    value = serializers.FloatField(source="measured.value")
+    value = serializers.FloatField(
+        source="measured.value", help_text="As observed, after any correction for bias."
+    )
+    reported_value = serializers.FloatField(
+        allow_null=True, help_text="0 in place of a negative value; null with `less_than`."
+    )
+    less_than = serializers.FloatField(
+        allow_null=True, help_text="The quantification limit, if the result is under it."
+    )
+    is_corrected = serializers.BooleanField(source="measured.is_corrected")
+    is_outside_range = serializers.BooleanField()
     unit = serializers.CharField(source="measured.unit")
     expanded_uncertainty = serializers.FloatField(
         source="measured.expanded_uncertainty", allow_null=True, help_text="Null with a factor."
@@ -44,8 +76,9 @@ class RowResultSerializer(serializers.Serializer[Any]):
     )
     interval = serializers.ListField(
         child=serializers.FloatField(),
-        source="measured.interval",
-        help_text="The lower and upper end: value ± U, or value over and times the factor.",
+        allow_null=True,
+        help_text="The ends, as reported: value ± U, perhaps cut off at zero, or value over and "
+        "times the factor. Null with `less_than`.",
     )
     includes_sampling = serializers.BooleanField(source="pin.includes_sampling")
     sampling = serializers.ChoiceField(get_args(Sampling), source="pin.sampling")
@@ -122,12 +155,17 @@ class ReportSerializer(ReportSummarySerializer):
     )
     problems = ProblemSerializer(many=True, read_only=True, help_text="What stops submitting.")
     content_hash = serializers.CharField(read_only=True, allow_null=True)
+    qc_warnings = QcWarningSerializer(
+        many=True, read_only=True, help_text="Live; once approved, those that stood then."
+    )
+    approval_reason = serializers.CharField(read_only=True)
 
     class Meta(ReportSummarySerializer.Meta):
         fields = [
             *ReportSummarySerializer.Meta.fields,
             *(*DATES, "place", "sampled_by", "remarks", "items"),
             *("problems", "content_hash", "decided_by", "comment"),
+            *("qc_warnings", "approval_reason"),
         ]
         read_only_fields = [*ReportSummarySerializer.Meta.read_only_fields, "decided_by", "comment"]
 
@@ -152,6 +190,8 @@ class ReportSerializer(ReportSummarySerializer):
             "content_hash": frozen.content_hash if frozen else None,
             "decided_by": report.decided_by_id,
             "comment": report.comment,
+            "qc_warnings": QcWarningSerializer(qc_warnings.of_report(report), many=True).data,
+            "approval_reason": (report.approval or {}).get("reason", ""),
         }
 
 

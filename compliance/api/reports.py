@@ -10,13 +10,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from compliance.api.report_shapes import ReportSerializer, ReportSummarySerializer
+from compliance.api.report_shapes import (
+    ReportApprovalSerializer,
+    ReportSerializer,
+    ReportSummarySerializer,
+)
 from compliance.models import Report
 from compliance.models.reports import ReportQuerySet
 from compliance.services import issuing, reports
 from compliance.views.reports import certificate_response
 from lab.access import Ability
-from lab.api.approval import ApprovalSerializer, ReturnSerializer, signature_of
+from lab.api.approval import ReturnSerializer, signature_of
 from lab.api.authentication import person_of
 from lab.api.records import IF_MATCH, PDF, RecordViewSet, body, seen_version
 from lab.api.studies import SubmissionSerializer
@@ -87,12 +91,13 @@ class ReportViewSet(RecordViewSet[Report]):
     def discard(self, request: Request, pk: str) -> Response:
         return self.answer(reports.discard(person_of(request), self.get_object()))
 
-    @extend_schema(request=ApprovalSerializer)
+    @extend_schema(request=ReportApprovalSerializer)
     @action(["post"], detail=True, writes=Ability.APPROVE)
     def approve(self, request: Request, pk: str) -> Response:
         """Numbers the report. Its status turns to `issued` once a job has made the PDF."""
-        report, given = self.get_object(), body(request, ApprovalSerializer)
-        return self.answer(issuing.approve(signature_of(request, given), report))
+        report, given = self.get_object(), body(request, ReportApprovalSerializer)
+        seen, reason = given.get("seen_warnings", []), given.get("reason", "")
+        return self.answer(issuing.approve(signature_of(request, given), report, seen, reason))
 
     @extend_schema(request=ReturnSerializer)
     @action(["post"], detail=True, writes=Ability.APPROVE, url_path="return", url_name="return")

@@ -1,11 +1,13 @@
 """Deciding on a submitted report, numbering it, and making its certificate."""
 
 import hashlib
+from collections.abc import Collection
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from compliance import qc_warnings
 from compliance.certificate import certificate_pdf
 from compliance.content import Approval
 from compliance.models import Certificate, Report
@@ -25,12 +27,20 @@ Status = Report.Status
 
 
 @transaction.atomic
-def approve(signature: approval.Signature, report: Report) -> Report:
+def approve(
+    signature: approval.Signature,
+    report: Report,
+    seen_warnings: Collection[str] = (),
+    reason: str = "",
+) -> Report:
+    """Each quality control warning that stands must have been seen, and takes a `reason`."""
     # Approvals take turns, so that numbers have no gaps and no repeats.
     records.locked(Laboratory.get())
     report = locked_in(report, Status.SUBMITTED)
     assert report.submission
     is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
+    warnings, reason = qc_warnings.of_report(report), reason.strip()
+    qc_warnings.check_answered(warnings, seen_warnings, reason)
     report.decided_by, report.decided_at = signature.person, timezone.now()
     day = timezone.localdate(report.decided_at)
     earlier = Report.objects.filter(number__startswith=f"{day.year}-").count()
@@ -42,8 +52,12 @@ def approve(signature: approval.Signature, report: Report) -> Report:
         day=day,
         self_approved=is_own,
         content_hash=signature.content_hash,
+        qc_warnings=warnings,
+        reason=reason,
     ).model_dump(mode="json")
-    move(signature.person, report, Status.APPROVED, "self-approved" if is_own else "approved")
+    shown = [f"{each.method_name}: {each.message}" for each in warnings]
+    action, details = "self-approved" if is_own else "approved", {"in_spite_of": shown}
+    move(signature.person, report, Status.APPROVED, action, reason, details if shown else None)
     _start(signature.person, report)
     return report
 

@@ -127,10 +127,15 @@ def locked_in(report: Report, *statuses: Report.Status, version: int | None = No
 
 
 def move(
-    actor: Person | None, report: Report, status: Report.Status, action: str, reason: str = ""
+    actor: Person | None,
+    report: Report,
+    status: Report.Status,
+    action: str,
+    reason: str = "",
+    details: Json | None = None,
 ) -> Report:
     """Saves a locked report with its new status, and notes the step in the audit trail."""
-    before, after = {"status": str(report.status)}, {"status": status.value}
+    before, after = {"status": str(report.status)}, {"status": status.value, **(details or {})}
     if report.submission:
         after["content_hash"] = report.submission.content_hash
     report.status = status
@@ -177,7 +182,7 @@ def _take(report: Report, sheet: ReportSheet, catalogue: Catalogue) -> None:
 def _in_words(reading: Reading) -> Json:
     """What was typed, for the audit trail."""
     sheet, catalogue = reading.sheet, reading.catalogue
-    words = sheet.model_dump(exclude={"items", "removed"})
+    words = sheet.model_dump(exclude={"items", "removed", "batch"})
     words["client"] = str(catalogue.clients.get(sheet.client, ""))
     for number, item in enumerate(sheet.items, 1):
         words[f"item_{number}"] = ", ".join(filter(None, [item.label, item.condition]))

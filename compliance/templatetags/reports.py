@@ -48,4 +48,8 @@ def unbroken(limits: str) -> str:
 
 @register.filter
 def position(line: Line) -> Position | None:
-    return position_of(line.measured, line.judged) if line.judged else None
+    """None for a less-than result, whose figure the picture would give away."""
+    value, interval = line.reported_value, line.interval
+    if value is None or not (interval and line.judged):
+        return None
+    return position_of(value, interval, line.judged)

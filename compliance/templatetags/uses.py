@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django import template
 
 from compliance.models import Report, ResultRow
-from lab import method_sampling
+from lab import method_levels, method_sampling, method_top_down
 from lab.models import Method, Revision, Study
 
 register = template.Library()
@@ -24,6 +24,8 @@ def offers_of(revision: Revision) -> Offers:
     if revision.status != Revision.Status.APPROVED or revision.newer_approved():
         return Offers()
     is_free = revision.study.handler.gives_uncertainty and not revision.methods.exists()
+    if top_down := method_levels.figures_of(revision):
+        return Offers(is_free and not method_top_down.why_not(top_down))
     if not (study := method_sampling.figures_of(revision)):
         return Offers(is_free)
     fits_whole = not method_sampling.why_not_whole(study)

@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from compliance.batch import columns_of
 from compliance.catalogue import Catalogue, open_to
 from compliance.content import Line
 from compliance.models import Report
@@ -94,6 +95,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "choices": choices,
         "samplers": [("client", _("The client")), ("laboratory", _("The laboratory"))],
         "items": items,
+        "batch_columns": columns_of(sheet),
         "item_page": shown,
         "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
         "to_do": to_do[:MOST_TO_DOS],

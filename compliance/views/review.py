@@ -8,15 +8,18 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from compliance import qc_warnings
 from compliance.certificate import Layout
 from compliance.content import Approval
+from compliance.forms.approval import ApproveReportForm, keys_of
 from compliance.models import Report
 from compliance.review import changed_since
 from compliance.services import issuing, reports
 from compliance.views.editor import step
 from compliance.views.finding import find_report
 from lab.access import Ability
-from lab.forms.approval import ApproveForm, ReturnForm
+from lab.forms.approval import ReturnForm
+from lab.refusals import StaleError
 from lab.services import approval, audit
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
@@ -29,7 +32,10 @@ def review_page(request: Request, report: Report, **posted: forms.Form) -> HttpR
     assert submission
     content, person = submission.content, request.user
     approved = Approval.model_validate(report.approval) if report.approval else None
+    warnings = qc_warnings.of_report(report)
+    shown = {"content_hash": submission.content_hash, "seen_warnings": keys_of(warnings)}
     context = {
+        "qc_warnings": warnings,
         "report": report,
         "submission": submission,
         "layout": Layout(content, approved),
@@ -38,7 +44,7 @@ def review_page(request: Request, report: Report, **posted: forms.Form) -> HttpR
         "job": issuing.last_job(report),
         "is_author": reports.is_author(person, report),
         "may_approve": approval.may_approve(person, report.contributors.all()),
-        "approve_form": ApproveForm(initial={"content_hash": submission.content_hash}),
+        "approve_form": ApproveReportForm(initial=shown),
         "return_form": ReturnForm(),
         "history": audit.history(report),
         **posted,
@@ -52,9 +58,16 @@ def approve(request: Request, pk: int) -> HttpResponse:
 
     def sign(typed: dict[str, Any]) -> Report:
         signature = approval.sign(request, request.user, typed["password"], typed["content_hash"])
-        return issuing.approve(signature, report)
+        seen = typed["seen_warnings"].split()
+        try:
+            return issuing.approve(signature, report, seen, typed["reason"])
+        except StaleError:
+            # The page that comes back shows them, and says that there are new ones.
+            posted["seen_warnings"] = keys_of(qc_warnings.of_report(report))
+            raise
 
-    form = ApproveForm(request.POST)
+    posted = request.POST.copy()
+    form = ApproveReportForm(posted)
     if approved := attempt(form, sign):
         messages.success(request, _("Approved as number %s.") % approved.number)
         return redirect(report)

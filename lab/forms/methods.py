@@ -5,7 +5,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from lab import method_sampling
+from lab import method_levels, method_sampling, method_top_down
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
 from lab.study_kinds import KINDS, SamplingKind
@@ -34,6 +34,8 @@ class MethodForm(RecordForm[Method]):
         model = Method
         fields = [
             *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
+            *("quantification_limit", "cannot_be_negative"),
+            *("target_uncertainty", "target_is_percent"),
             *("description", "revision", *DEPENDENT),
         ]
         widgets = {
@@ -55,6 +57,14 @@ class MethodForm(RecordForm[Method]):
         study = method_sampling.figures_of(revision) if revision else None
         self.effect = method_sampling.whole_in_words(study) if study else ""
         self.is_unusable = bool(study and method_sampling.why_not_whole(study))
+        if top_down := revision and method_levels.figures_of(revision):
+            self.effect = method_top_down.in_words(top_down)
+            self.is_unusable = bool(method_top_down.why_not(top_down))
+            del self.fields["symbol"], self.fields["per_sample_inputs"]
+            self.fields["already_includes_sampling"].label = _(
+                "The study already includes sampling"
+            )
+            return
         if revision and not study:
             self._offer_quantities(revision)
             return

@@ -6,13 +6,18 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from guardband.errors import DocumentError
-from lab import method_sampling
+from lab import method_levels, method_sampling, method_top_down
 from lab.models.base import Record, finite
 from lab.models.studies import Revision
 from lab.study_kinds import Quantity
 
 # Sampling is left out; said to be in the budget; measured by the main study; or added from another.
 Sampling = Literal["excluded", "declared", "measured", "added"]
+
+
+def above_zero(number: float) -> None:
+    if number <= 0:
+        raise ValidationError(_("This must be above zero."))
 
 
 class Method(Record):
@@ -34,6 +39,30 @@ class Method(Record):
     range_upper = models.FloatField(_("range to"), null=True, blank=True, validators=[finite])
     unit = models.CharField(_("unit of the range"), max_length=100, blank=True)
     description = models.TextField(_("description"), max_length=10_000, blank=True)
+    quantification_limit = models.FloatField(
+        _("quantification limit"),
+        null=True,
+        blank=True,
+        validators=[finite, above_zero],
+        help_text=_("In the range's unit. A result under it is reported as less than it."),
+    )
+    cannot_be_negative = models.BooleanField(
+        _("what is measured cannot be negative"),
+        default=False,
+        help_text=_("An interval that would reach below zero is then cut off at zero."),
+    )
+    target_uncertainty = models.FloatField(
+        _("target uncertainty"),
+        null=True,
+        blank=True,
+        validators=[finite, above_zero],
+        help_text=_("The largest expanded uncertainty that is fit for purpose."),
+    )
+    target_is_percent = models.BooleanField(
+        _("the target is in per cent of the result"),
+        default=False,
+        help_text=_("Otherwise it is in the range's unit."),
+    )
 
     revision = models.ForeignKey(
         Revision,
@@ -78,6 +107,9 @@ class Method(Record):
         lower, upper = self.range_lower, self.range_upper
         if lower is not None and upper is not None and lower >= upper:
             raise ValidationError({"range_upper": _("This must be above the start of the range.")})
+        if upper is not None and self.quantification_limit and self.quantification_limit >= upper:
+            message = _("This must be below the end of the range.")
+            raise ValidationError({"quantification_limit": message})
         if self.revision:
             self._check_source(self.revision)
         elif self.symbol or self.per_sample_inputs or self.sampling_revision:
@@ -108,6 +140,21 @@ class Method(Record):
         inputs = self.revision.study.handler.inputs(self.revision.document)
         return [each for each in inputs if each.symbol in self.per_sample_inputs]
 
+    def target_at(self, level: float) -> float | None:
+        """The target for the expanded uncertainty at a level, both in the range's unit."""
+        if self.target_uncertainty and self.target_is_percent:
+            return self.target_uncertainty * abs(level) / 100
+        return self.target_uncertainty
+
+    def quantification_limit_in_result_unit(self) -> float | None:
+        from guardband.units import convert
+
+        if not (self.revision and self.quantification_limit):
+            return None
+        measurands = self.revision.study.handler.measurands(self.revision.document)
+        unit = next(each.unit for each in measurands if each.symbol == self.symbol)
+        return convert(self.quantification_limit, self.unit or None, unit or None)
+
     def _check_source(self, revision: Revision) -> None:
         if revision.status != Revision.Status.APPROVED:
             raise ValidationError({"revision": _("This revision is not approved.")})
@@ -117,6 +164,10 @@ class Method(Record):
             raise ValidationError({"revision": message})
         if (study := method_sampling.figures_of(revision)) and (
             reason := method_sampling.why_not_whole(study)
+        ):
+            raise ValidationError({"revision": reason})
+        if (top_down := method_levels.figures_of(revision)) and (
+            reason := method_top_down.why_not(top_down)
         ):
             raise ValidationError({"revision": reason})
         inputs = handler.inputs(revision.document)
@@ -165,9 +216,12 @@ class Method(Record):
 
         self.unit = self.unit or measurand.unit
         try:
-            convert(1.0, self.unit or None, measurand.unit or None)
+            convert(self.quantification_limit or 1.0, self.unit or None, measurand.unit or None)
         except DocumentError as error:
             message = _("The study's result is in “%(unit)s”. %(cause)s")
             raise ValidationError(
                 {"unit": message % {"unit": measurand.unit or "1", "cause": error}}
             ) from None
+        if self.quantification_limit and not method_levels.scale_between(self.unit, measurand.unit):
+            message = _("This cannot safely be converted. Give the range the study's own unit.")
+            raise ValidationError({"quantification_limit": message})

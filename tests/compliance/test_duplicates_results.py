@@ -97,7 +97,7 @@ def test_factor_gives_an_asymmetric_interval_judged_as_lognormal(bench):
     assert found.judged.acceptance_limits.upper == pytest.approx(450 / 2.620690446)
     expected = NormalDist().cdf(math.log(450 / 300) / TOPSOIL_MEASUREMENT)
     assert found.judged.probability_of_conformity == pytest.approx(expected)
-    bar = position_of(found.measured, found.judged)
+    bar = position_of(found.measured.value, found.interval, found.judged)
     assert (bar.high - bar.value) / (bar.value - bar.low) == pytest.approx(2.62, abs=0.01)
 
 

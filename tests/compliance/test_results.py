@@ -118,7 +118,7 @@ def test_study_that_monte_carlo_did_not_confirm_is_flagged(bench):
 @pytest.mark.parametrize(("reading", "colour"), [(5, PASSES), (10.5, IN_DOUBT), (12, FAILS)])
 def test_dot_stands_in_the_zone_of_its_decision(bench, reading, colour):
     line = bench.line(reading)
-    bar = position_of(line.measured, line.judged)
+    bar = position_of(line.measured.value, line.interval, line.judged)
     under = [zone for zone in bar.zones if zone.start <= bar.value <= zone.start + zone.width]
     assert under[-1].colour == colour
 
