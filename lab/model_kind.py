@@ -16,7 +16,7 @@ from lab.model_editor import page, pasting
 from lab.model_editor.grids import Grid
 from lab.model_editor.groups import Cards, applying, locate, written
 from lab.model_editor.layout import nodes_of
-from lab.model_editor.nodes import Choice, Node, Series
+from lab.model_editor.nodes import Choice, Node, Number, Series
 from lab.sheets import Action, Findings
 from lab.study_kinds import Calculated, Example, Facts, Quantity
 from lab.transcription import Transcript
@@ -94,6 +94,7 @@ class ModelKind:
     def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
         transcript = self._transcribe(sheet)
         result = None if transcript.findings else self._result(transcript, job)
+        self._ask_for_blanks(sheet, transcript.findings)
         return {
             "findings": transcript.findings,
             "removed": sheet.get("_removed"),
@@ -116,6 +117,13 @@ class ModelKind:
             problems = error.problems
         transcript.place_problems(problems)
         return job.result
+
+    def _ask_for_blanks(self, sheet: Json, findings: Findings) -> None:
+        """A refusal of a field or grid that has yet to be filled is a to-do, and no mistake."""
+        for name in list(findings.errors):
+            match locate(self.nodes(sheet), sheet, name):
+                case (Grid() | Number() | Series() as node, own, "") if node.is_blank(own):
+                    findings.missing[name] = f"{node.label}: {findings.errors.pop(name)}"
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
         printed = page.printed(self.nodes(document), document)

@@ -160,7 +160,11 @@ def with_fixed_keys(sheet: Json, version: int) -> Json:
 
 def _rows(node: Json) -> Iterator[Json]:
     for name, value in node.items():
-        if isinstance(value, list) and not name.startswith("_"):
+        if name.startswith("_"):
+            continue
+        if isinstance(value, dict):
+            yield from _rows(value)
+        elif isinstance(value, list):
             for row in value:
                 yield row
                 yield from _rows(row)

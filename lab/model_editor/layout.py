@@ -13,7 +13,7 @@ from guardband.hints import Shown
 from guardband.numbers import read_number
 from lab.model_editor.grids import Grid
 from lab.model_editor.groups import Cards, Group
-from lab.model_editor.nodes import Choice, Flag, Lines, Node, Number, Series, Text
+from lab.model_editor.nodes import Choice, Flag, Lines, Node, Number, Series, Text, YesOrNo
 from lab.transcription import read_percent, read_probability, read_share, read_whole
 
 # Every document has these, and every editor places them itself.
@@ -55,8 +55,14 @@ def _list_node(common: tuple[str, Shown, bool, Any], item: Any, chosen: Chosen) 
     if not _is_part(item):
         return (Lines if get_origin(item) is list else Series)(*common)
     children = nodes_of(item, chosen, ())
-    cells = tuple(it for it in children if isinstance(it, Text) and not it.shown.when)
-    return Grid(*common, cells) if cells == children else Cards(*common, children)
+    cells = tuple(filter(None, map(_cell, children)))
+    return Grid(*common, cells) if len(cells) == len(children) else Cards(*common, children)
+
+
+def _cell(node: Node) -> Text | None:
+    if isinstance(node, Flag) and not node.default:
+        node = YesOrNo(node.key, node.shown, node.required, node.default)
+    return node if isinstance(node, Text) and not node.shown.when else None
 
 
 def _reader(shown: Shown, field: FieldInfo) -> Callable[[str], float]:

@@ -21,6 +21,8 @@ Words = Iterator[tuple[str, str]]
 
 # The key that names a row or a card. Left blank, it goes by its number.
 NAME = "name"
+# The characters that a list of choices shows in half a card's width.
+WIDEST_OPTION = 38
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,10 @@ class Choice(Text):
         listed = [(value, _(words)) for value, words in self.shown.choices.items()]
         return listed if self.default else [("", "—"), *listed]
 
+    @property
+    def is_wide(self) -> bool:
+        return any(len(words) > WIDEST_OPTION for _value, words in self.options)
+
     def write(self, value: Any) -> Json:
         return {self.key: value or self.default or ""}
 
@@ -169,6 +175,29 @@ class Flag(Node):
 
     def is_blank(self, sheet: Json) -> bool:
         return bool(sheet[self.key]) == bool(self.default)
+
+
+@dataclass(frozen=True)
+class YesOrNo(Text):
+    """A flag that is off by default, as a grid's cell: it is typed, so that it can be pasted."""
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return _read_yes_or_no
+
+    @property
+    def hint(self) -> str:
+        return _("no")
+
+    def text(self, value: Any) -> str:
+        return _("yes") if value else ""
+
+
+def _read_yes_or_no(text: str) -> bool:
+    answers = {"yes": True, "y": True, "no": False, "n": False, _("yes"): True, _("no"): False}
+    if (answer := answers.get(text.strip().lower())) is None:
+        raise DocumentError.at(message=_("Type yes or no."))
+    return answer
 
 
 def _read_series(text: str) -> list[float]:

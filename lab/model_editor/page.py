@@ -1,7 +1,7 @@
 """A sheet's nodes as its templates draw them, and a document's as it is printed."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from django.core.paginator import Page
 
@@ -110,16 +110,30 @@ def printed(nodes: tuple[Node, ...], document: Json) -> Json:
     """A document's data for the revision's page and the PDF."""
     settings = [
         words
-        for node in applying(nodes, document)
-        if not isinstance(node, Grid)
+        for node in applying(_without_grids(nodes), document)
         for words in node.words(document.get(node.key), document)
     ]
-    grids = [node for node in nodes if isinstance(node, Grid) and document.get(node.key)]
-    return {"settings": settings, "tables": [_table(grid, document) for grid in grids]}
+    tables = [_table(grid, entries, document) for grid, entries in _grids(nodes, document)]
+    return {"settings": settings, "tables": tables}
 
 
-def _table(grid: Grid, document: Json) -> Json:
-    entries = document[grid.key]
+def _without_grids(nodes: tuple[Node, ...]) -> tuple[Node, ...]:
+    return tuple(
+        replace(node, children=_without_grids(node.children)) if isinstance(node, Group) else node
+        for node in nodes
+        if not isinstance(node, Grid)
+    )
+
+
+def _grids(nodes: tuple[Node, ...], values: Json) -> Iterator[tuple[Grid, list[Json]]]:
+    for node in (it for it in nodes if values.get(it.key)):
+        if isinstance(node, Grid):
+            yield node, values[node.key]
+        elif isinstance(node, Group):
+            yield from _grids(node.children, values[node.key])
+
+
+def _table(grid: Grid, entries: list[Json], document: Json) -> Json:
     columns = [
         column
         for column in grid.columns(grid.shape_of(entries))

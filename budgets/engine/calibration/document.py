@@ -43,7 +43,7 @@ class Point(Part):
         BeforeValidator(_listed),
         Shown(
             gettext_noop("Responses"),
-            gettext_noop("Every replicate reading, and not their mean."),
+            gettext_noop("Every replicate, with semicolons between, and not their mean."),
             unit="{y_unit}",
         ),
     ]

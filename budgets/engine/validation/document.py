@@ -50,7 +50,7 @@ class Round(Part):
         bool,
         Shown(
             gettext_noop("Robust"),
-            gettext_noop("The assigned value is a median or a robust mean."),
+            gettext_noop("Yes if the assigned value is a median or a robust mean."),
         ),
     ] = False
 
@@ -150,7 +150,7 @@ class ValidationDocument(Document):
     scale: Annotated[
         Scale,
         Shown(
-            gettext_noop("The uncertainty is"),
+            gettext_noop("Relative or absolute"),
             gettext_noop("Relative suits results that are well above the quantification limit."),
             choices={
                 "relative": gettext_noop("Relative: a percentage of the result"),
