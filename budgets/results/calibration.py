@@ -44,7 +44,10 @@ def _beside(coefficient: Coefficient) -> str:
 def _headline(result: CalibrationResult) -> Headline:
     if result.standard_addition or len(result.samples) == 1:
         sample = _predictions(result)[0]
-        meaning = _("%(name)s, with its expanded uncertainty (%(k)s).")
+        if result.standard_addition:
+            meaning = _("The sample's content, with its expanded uncertainty (%(k)s).")
+        else:
+            meaning = _("Sample “%(name)s”, with its expanded uncertainty (%(k)s).")
         words = {"name": sample.name, "k": samples.with_factor(sample.coverage_factor)}
         return Headline(samples.to_report(sample, result.unit), meaning % words)
     slope = result.slope
@@ -116,7 +119,7 @@ def _straightness(result: CalibrationResult) -> Verdict:
     if test is None:
         detail = _("That takes 3 or more levels, and replicates that differ.")
         return Verdict("info", _("The fit could not be tested."), detail)
-    detail = _("Lack-of-fit test: F = %(f)s, %(p)s.") % {
+    detail = _("Lack-of-fit test: F\u00a0=\u00a0%(f)s, %(p)s.") % {
         "f": amounts.figure(test.f),
         "p": amounts.p_value(test.p_value),
     }

@@ -59,7 +59,7 @@ def _broken(result: ChartResult) -> dict[int, list[Rule]]:
 def _headline(result: ChartResult) -> Headline:
     broken, total = _broken(result), len(result.values)
     if not broken:
-        return Headline(_("In control"), _("None of the %s points breaks a rule.") % total)
+        return Headline(_("In control"), _("All %s points keep to the rules.") % total)
     meaning = ngettext(
         "%(count)s point of %(total)s breaks a rule: number %(last)s.",
         "%(count)s points of %(total)s break a rule. The latest is number %(last)s.",

@@ -58,7 +58,7 @@ def _chart(result: NearZeroResult) -> Plot | None:
         layers.insert(0, Limit(_("Reporting limit"), result.reporting_limit))
     return plot(
         _("The value and its interval, as observed and within the possible range"),
-        Scale("", names=[_("As observed"), _("Kept possible")]),
+        Scale("", names=[_("As observed"), _("Limit applied")]),
         Scale(_("Value"), unit_label(result.unit)),
         layers,
     )

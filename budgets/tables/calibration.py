@@ -13,8 +13,8 @@ from guardband.tables.table import Table, read_table
 from guardband.tables.unit_labels import split_heading
 
 RESPONSE = (
-    "y, response, signal, absorbance, abs, area, peak area, area ratio, height, peak height, "
-    "intensity, counts, cps, reading, Extinktion, Fläche, réponse, respuesta"
+    "y, response, responses, signal, absorbance, abs, area, peak area, area ratio, height, "
+    "peak height, intensity, counts, cps, reading, Extinktion, Fläche, réponse, respuesta"
 )
 NUMBERED = re.compile(
     f"(?:{RESPONSE.replace(', ', '|').replace(' ', '')}|replicate|rep|injection)0?([1-9][0-9]?)"

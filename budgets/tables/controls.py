@@ -96,6 +96,10 @@ def precision_item(table: Table, reading: Reading) -> Json:
 
 
 def _whole_rows(table: Table) -> list[list[float]]:
+    for key, column in table.numbers.items():
+        if len(table.numbers) > 1 and len(column) > 2 and column == [1, 2] * (len(column) // 2):
+            message = "This column only counts 1 and 2. Put the duplicate results side by side."
+            raise table.refusal(0, key, message)
     rows = []
     for position in range(len(table.rows)):
         row = []

@@ -2,6 +2,7 @@
 
 import math
 
+from budgets.engine.validation.bias import ROBUST_FACTOR
 from budgets.tables.controls import PRECISION, precision_item
 from guardband.documents import Json
 from guardband.hints import gettext_noop as _
@@ -38,8 +39,8 @@ ROUNDS = _Rounds(
         Column("name", _("Round"), "exercise, test, material, sample, date, year, no", Holds.NAME),
         Column(
             "result",
-            _("Our result"),
-            f"lab result, laboratory result, found, measured, {RESULT}",
+            _("Your result"),
+            f"our result, lab result, laboratory result, found, measured, {RESULT}",
             required=True,
             unit=OF_RESULTS,
         ),
@@ -61,6 +62,7 @@ ROUNDS = _Rounds(
         SPREAD,
         RELATIVE_SPREAD,
         Column("laboratories", _("Laboratories"), "labs, n, participants, number of labs, n labs"),
+        Column("robust", _("Robust (yes or no)"), holds=Holds.TEXT),
         UNIT,
         ANALYTE,
     ],
@@ -77,8 +79,8 @@ def read(reading: Reading) -> Json:
     if table.numbers.keys() & {SPREAD.key, RELATIVE_SPREAD.key}:
         reading.notes.append(
             "Where an assigned value has no uncertainty of its own, it was given the standard "
-            "deviation over the root of the number of laboratories. If it is a median or a robust "
-            "mean, multiply that by 1.25."
+            "deviation over the root of the number of laboratories. For a median or a robust "
+            "mean that is too small: add a column “Robust” that says yes, to multiply it by 1.25."
         )
     return with_unit(table, {"bias": {"method": "rounds", "rounds": rounds}})
 
@@ -96,4 +98,12 @@ def _round(table: Table, position: int, row: Json) -> Json:
     if count < 1 or count % 1:
         message = "A standard deviation between laboratories needs their number, a whole one."
         raise table.refusal(position, "laboratories", message)
-    return found | {"reference_uncertainty": float(f"{row[SPREAD.key] / math.sqrt(count):.6g}")}
+    uncertainty = row[SPREAD.key] / math.sqrt(count) * _factor(table, position)
+    return found | {"reference_uncertainty": float(f"{uncertainty:.6g}")}
+
+
+def _factor(table: Table, position: int) -> float:
+    word = table.labels["robust"][position].casefold() if "robust" in table.labels else ""
+    if word not in ("yes", "no", ""):
+        raise table.refusal(position, "robust", "This must be yes or no.")
+    return ROBUST_FACTOR if word == "yes" else 1.0

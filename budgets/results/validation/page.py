@@ -58,9 +58,11 @@ def _budget(result: ValidationResult) -> Table:
         return Row(item.name, figures_of(item.standard_uncertainty, dof, item.variance_share))
 
     share = sum(item.variance_share for item in result.precision)
+    is_own = all(item.method != "collaborative" for item in result.precision)
+    name = _("Precision, u(Rw)") if is_own else _("Precision")
     rows = [
         *map(item_row, result.precision[:MOST_ITEMS]),
-        Row(_("Precision, u(Rw)"), figures_of(result.precision_uncertainty, "", share), "marked"),
+        Row(name, figures_of(result.precision_uncertainty, "", share), "marked"),
     ]
     if found := result.bias:
         counted = figures_of(found.contribution, "", found.variance_share)
