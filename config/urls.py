@@ -5,6 +5,7 @@ from lab.middleware import with_inline_styles
 
 api: list[URLPattern | URLResolver] = [
     path("", include("lab.api.urls")),
+    path("", include("budgets.qc.api")),
     path("", include("compliance.api.urls")),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path(
@@ -16,6 +17,7 @@ api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("", include("lab.urls")),
+    path("", include("budgets.urls")),
     path("", include("compliance.urls")),
     path("api/v1/", include((api, "api"))),
 ]

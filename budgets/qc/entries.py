@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -44,14 +44,15 @@ class Batch:
     entries: Sequence[Entry]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Plan:
     """`new` holds unsaved rows in the order sent; `known` counts those that are stored already."""
 
     control: Control
-    new: list[ControlRow] = field(default_factory=list)
-    known: int = 0
-    converted_from: list[str] = field(default_factory=list)
+    new: list[ControlRow]
+    known: int
+    converted_from: list[str]
+    lacks_unit: bool
 
 
 def plan(batch: Batch) -> Plan:
@@ -69,8 +70,8 @@ def plan(batch: Batch) -> Plan:
         message = _("“%(name)s” would pass the limit of %(limit)s rows. Start a new control.")
         words = {"name": control.name, "limit": f"{limits.TABLE_ROWS:,}"}
         raise DocumentError.at(message=message % words)
-    units = {entry.unit for entry in entries} - {"", control.unit}
-    return Plan(control, new, len(sent) - len(new), sorted(units))
+    units = {entry.unit for entry in entries}
+    return Plan(control, new, len(sent) - len(new), sorted(units - {"", control.unit}), "" in units)
 
 
 def check_values(control: Control, values: Values) -> None:

@@ -1,6 +1,7 @@
 """Whether a method's QC is in control now, and still supports its stated uncertainty."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -64,8 +65,11 @@ def _uncharted(standing: Standing) -> Iterator[Caution]:
 
 def _out_of_control(standing: Standing) -> Iterator[Caution]:
     latest = {rule: row_name(day, run) for rule, day, run in standing.signals}
-    if latest:
-        found = "; ".join(f"{rule_in_words(rule)} ({row})" for rule, row in latest.items())
+    by_row: dict[str, list[str]] = defaultdict(list)
+    for rule, row in latest.items():
+        by_row[row].append(rule_in_words(rule))
+    if by_row:
+        found = "; ".join(f"{', '.join(rules)} ({row})" for row, rules in by_row.items())
         message = _(
             "The control “%(name)s” is out of control: %(found)s. Look for the cause before "
             "results are reported."
@@ -108,8 +112,8 @@ def _support(control: Control, standing: Standing, check: Json | None) -> str:
         if control.is_duplicates:
             return ""
         return _(
-            "These results are not checked against the method's uncertainty: it states none at "
-            "this control's level and unit."
+            "These results are not checked against the method's uncertainty: that needs an "
+            "approved validation or level dependence, without sampling, in a matching unit."
         )
     unit = "%" if control.is_duplicates and control.in_per_cent else unit_label(control.unit)
     words = {

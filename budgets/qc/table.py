@@ -88,24 +88,30 @@ class Source:
 def read(reading: Reading) -> dict[Source, list[Entry]]:
     table = read_table(reading, SHAPE)
     found: dict[Source, list[Entry]] = defaultdict(list)
-    has_units = any(table.labels.get("row_unit", ()))
     for position in range(len(table.rows)):
         names = (_label(table, position, key) for key in ("control", "method", "measurand"))
-        found[Source(*names)].append(_entry(table, position, has_units))
+        found[Source(*names)].append(_entry(table, position))
+    for entries in found.values():
+        _check_all_or_none_have_units(entries)
     if len(found) > MOST_CONTROLS:
         message = gettext("This names more than the limit of %d controls. Check the columns.")
         raise DocumentError.at(message=message % MOST_CONTROLS)
     return found
 
 
+def _check_all_or_none_have_units(entries: list[Entry]) -> None:
+    blank = [entry for entry in entries if not entry.unit]
+    if 0 < len(blank) < len(entries):
+        message = gettext("%s: The unit is blank, and other rows of this control give one.")
+        raise DocumentError.at(message=message % blank[0].place)
+
+
 def _label(table: Table, position: int, key: str) -> str:
     return UNSTORABLE.sub("", table.labels[key][position]) if key in table.labels else ""
 
 
-def _entry(table: Table, position: int, has_units: bool) -> Entry:
+def _entry(table: Table, position: int) -> Entry:
     unit, replicate = (_label(table, position, key) for key in ("row_unit", "replicate"))
-    if has_units and not (unit or table.unit):
-        raise table.refusal(position, "row_unit", gettext("It is blank, and others give a unit."))
     if unit and table.unit and not _are_one_unit(unit, table.unit):
         message = gettext("This says %(own)s, but the table as a whole is in %(whole)s.")
         raise table.refusal(position, "row_unit", message % {"own": unit, "whole": table.unit})

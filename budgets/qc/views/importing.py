@@ -41,7 +41,7 @@ def rows(request: Request, pk: int | None = None) -> HttpResponse:
             seen = _fingerprint(batches)
             if request.POST.get("use") == seen:
                 return _stored(request, services.add_rows(request.user, batches, form.origin))
-            outcome |= {"plans": [(it, _plan(it)) for it in batches], "seen": batches and seen}
+            outcome |= {"plans": list(map(_plan, batches)), "seen": batches and seen}
         if "use" in request.POST:
             outcome["refusal"] = _(
                 "Nothing was stored, since the table has changed. Check it again."

@@ -71,6 +71,7 @@ def test_a_refusal_names_its_row_or_cell(paste, control):
     paste(SAMPLE)
     assert "Row 3: “NH4-N 200” already has 201.5" in paste(SAMPLE.replace("201.5", "210.5")).text
     assert "Row 2: The unit does not suit" in paste(SAMPLE.replace("ug/L", "mg/kg")).text
+    assert "Row 2: The unit is blank" in paste(SAMPLE.replace("ug/L", "", 1)).text
     assert "C3" in paste(SAMPLE.replace("201.5", "<5")).text
     assert control.rows.count() == 25
 

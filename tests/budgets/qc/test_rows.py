@@ -108,8 +108,6 @@ def test_the_database_itself_refuses_a_second_row_of_one_identity(send):
 
 @pytest.mark.django_db(transaction=True)
 def test_senders_at_the_same_moment_store_the_rows_once(analyst, control):
-    if connection.vendor == "sqlite" and connection.is_in_memory_db():
-        pytest.skip("Threads cannot wait for each other on SQLite in memory.")
     batch, added = Batch(control, [Entry(making.START, 200.0)] * 2), []
     start = threading.Barrier(4)
 
@@ -124,3 +122,14 @@ def test_senders_at_the_same_moment_store_the_rows_once(analyst, control):
     for thread in threads:
         thread.join()
     assert (sorted(added), stored()) == ([0, 0, 0, 2], [200, 200])
+
+
+def test_a_control_is_made_through_the_api_and_charted(client, method):
+    fields = {"method": method.pk, "name": "CRM", "centre": 10, "standard_deviation": 1}
+    assert client.post("/api/v1/controls/", fields | {"centre": "10"}).status_code == 400
+    made = client.post("/api/v1/controls/", fields).json()["id"]
+    rows = [{"control": made, "date": "2020-01-01", "value": value} for value in (14, 13, 10)]
+    client.post("/api/v1/qc-rows/", {"rows": rows})
+    chart = client.get(f"/api/v1/controls/{made}/chart/").json()
+    assert [it["code"] for it in chart["violations"]] == ["action", "two_of_three"]
+    assert (chart["state"], chart["result"]["action_limits"]) == ("Out of control", [7, 13])
