@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from compliance.catalogue import Catalogue
+from compliance.content import Pin, SampleInput
 from compliance.engine.figures import with_unit
 from compliance.sheet import ItemSheet, ReportSheet, RowSheet
 from guardband import limits
@@ -21,16 +23,22 @@ class Sample:
     values: list[str]
 
 
-def columns_of(report: ReportSheet) -> list[str]:
-    """The headings of the values; none unless each of the first item's tests takes one number."""
-    columns = []
-    for row in report.items[0].rows if report.items else []:
-        if not row.pin or len(row.pin.inputs) != 1 or row.pin.inputs[0].takes_readings:
-            return []
-        typed = row.pin.inputs[0]
-        name = row.pin.measurand if typed.is_result else f"{row.pin.measurand}: {typed.symbol}"
-        columns.append(with_unit(name, f"({typed.unit})" if typed.unit else ""))
-    return columns
+def columns_of(report: ReportSheet, catalogue: Catalogue) -> list[str]:
+    """The headings of the values."""
+    return [_heading(str(catalogue.methods[str(it.method)]), it.inputs[0]) for it in _tests(report)]
+
+
+def _heading(method: str, typed: SampleInput) -> str:
+    name = method if typed.is_result else f"{method}: {typed.symbol}"
+    return with_unit(name, f"({typed.unit})" if typed.unit else "")
+
+
+def _tests(report: ReportSheet) -> list[Pin]:
+    """The first item's; none unless each of them takes one number."""
+    rows = report.items[0].rows if report.items else []
+    pins = [row.pin for row in rows if row.pin and len(row.pin.inputs) == 1]
+    fits = len(pins) == len(rows) and not any(pin.inputs[0].takes_readings for pin in pins)
+    return pins if fits else []
 
 
 def add_batch(report: ReportSheet) -> None:
@@ -53,7 +61,7 @@ def add_batch(report: ReportSheet) -> None:
 
 def read_batch(report: ReportSheet) -> list[Sample]:
     """All of the pasted rows, or a refusal that names the cells at fault."""
-    width = len(columns_of(report))
+    width = len(_tests(report))
     if not width:
         message = _("First give item 1 its tests. Each must take a single number for a sample.")
         raise DocumentError.at(message=message)
@@ -117,9 +125,7 @@ def _value(cell: str, mark: Mark | None) -> str:
     """The text for a value's field, which must read the same without the cells around it."""
     # A separator of thousands is rarer in results than a slip of the decimal mark.
     if mark and mark not in marks_in(cell) and len(set(readings_of(cell).values())) > 1:
-        message = _(
-            "“%s” has not the decimal mark of the other values, so it could mean two things."
-        )
+        message = _("“%s” lacks the decimal mark of the other values, so it could mean two things.")
         raise DocumentError.at(message=message % cell)
     number = read_number(cell, mark)
     return number_text(number) if "," in marks_in(cell) else cell

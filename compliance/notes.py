@@ -63,7 +63,7 @@ def bias(line: Line) -> str:
 
 
 def less_than(line: Line) -> str:
-    text = _("“<” means that the result is under the method's quantification limit, which follows.")
+    text = _("The result is under the method's quantification limit, the number after “<”.")
     return text if line.less_than else ""
 
 

@@ -64,4 +64,4 @@ def _bias(study: TopDownFigures) -> str:
 def _levels(study: TopDownFigures) -> str:
     if study.levels:
         return _("A value outside the study's levels or the method's range is flagged.")
-    return _("Give the method the range that was validated, so that a value outside it is flagged.")
+    return _("The study has no range of its own, so only the method's range flags a value.")

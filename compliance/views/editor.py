@@ -95,7 +95,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "choices": choices,
         "samplers": [("client", _("The client")), ("laboratory", _("The laboratory"))],
         "items": items,
-        "batch_columns": columns_of(sheet),
+        "batch_columns": columns_of(sheet, reading.catalogue),
         "item_page": shown,
         "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
         "to_do": to_do[:MOST_TO_DOS],

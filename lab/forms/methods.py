@@ -98,3 +98,6 @@ class MethodForm(RecordForm[Method]):
         for name, quantities in offers.items():
             field = cast(forms.ChoiceField, self.fields[name])
             field.choices = [(each.symbol, str(each)) for each in quantities]
+        if len(offers["symbol"]) > 1:
+            field = cast(forms.ChoiceField, self.fields["symbol"])
+            field.choices = [("", _("Choose…")), *((it.symbol, str(it)) for it in offers["symbol"])]

@@ -368,7 +368,7 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="An interval that would reach below zero is then cut off at "
                         "zero.",
-                        verbose_name="what is measured cannot be negative",
+                        verbose_name="the quantity cannot be negative",
                     ),
                 ),
                 (

@@ -47,7 +47,7 @@ class Method(Record):
         help_text=_("In the range's unit. A result under it is reported as less than it."),
     )
     cannot_be_negative = models.BooleanField(
-        _("what is measured cannot be negative"),
+        _("the quantity cannot be negative"),
         default=False,
         help_text=_("An interval that would reach below zero is then cut off at zero."),
     )

@@ -19,7 +19,10 @@ from tests.compliance.top_down import LEVELS, case, line, method_from, row, stat
 # Results on a reference material of 10 µg/L: a bias of 0.5, with u = 0.4/√16 = 0.1.
 HIGH = {
     "method": "reference",
-    "mean": 10.5, "standard_deviation": 0.4, "count": 16, "reference_value": 10,
+    "mean": 10.5,
+    "standard_deviation": 0.4,
+    "count": 16,
+    "reference_value": 10,
 }
 
 
