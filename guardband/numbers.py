@@ -24,6 +24,8 @@ SHAPE = re.compile(
     rf"([-+]?) ?([0-9.,' {ARABIC_DECIMAL}]+?)(?:(?:[eE]| ?[×x*·] ?10\^)([-+]?[0-9]+))?"
 )
 GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
+SPACED_THOUSANDS = re.compile(r"(?:^| )[-+−]?[1-9]\d? \d{3}(?!\d)")
+COMMA_LIST = re.compile(r"\d+(?:,\d+){2,}")
 FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3}[' ])+[0-9]{1,4}")
 SIMPLE = re.compile(r"-?([0-9]{1,20})(?:([.,])([0-9]{1,20}))?")
 # Between Persian digits, and only there, a stroke is the everyday decimal mark.
@@ -74,6 +76,11 @@ def evident_marks(texts: Iterable[str]) -> set[Mark]:
 
 def read_numbers(text: str) -> list[float]:
     """Reads a typed or pasted series. One clear decimal mark in it settles the others."""
+    lines = [split_numbers(line) for line in text.splitlines()]
+    if sum(len(words) > 1 for words in lines) > 1:
+        # A column of sample numbers or times beside the readings must not be averaged with them.
+        message = "These are several rows and columns. Give one column, or one row, of numbers."
+        raise DocumentError.at(message=message)
     return read_cells(split_numbers(text))
 
 
@@ -154,8 +161,13 @@ def _digits(body: str, mark: Mark, may_group: bool) -> str:
 def _words(cell: str, alone: bool) -> list[str]:
     """Splits at spaces, and at commas that stand between numbers with decimal points."""
     words = [word for word in cell.split(" ") if word]
-    if len(words) > 1 and readings_of(cell) and not (alone and len(set(map(len, words))) == 1):
-        message = f"“{cell[:30]}” could be one number or several. Put each on a line, unspaced."
+    is_one = len(words) > 1 and readings_of(cell)
+    is_even = alone and len(set(map(len, words))) == 1
+    if (is_one and not is_even) or SPACED_THOUSANDS.search(cell) or COMMA_LIST.fullmatch(cell):
+        message = (
+            f"“{cell[:30]}” could be one number or several. Put a semicolon between numbers, "
+            "and nothing between thousands."
+        )
         raise DocumentError.at(message=message)
     return [
         part

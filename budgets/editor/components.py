@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from budgets.editor import statements
 from budgets.editor.sheet import OTHER_UNIT, RELATIVE, SPECIFICATION_TERMS, ComponentRow
@@ -24,6 +25,13 @@ READERS: dict[str, Callable[[str], object]] = {
     "count": read_whole,
     "beta": read_number,
     "limit_half_width": read_number,
+}
+PARTNERS = {
+    "coverage_factor": gettext_lazy("the coverage factor k"),
+    "coverage_probability": gettext_lazy("the level of confidence"),
+    "count": gettext_lazy("the number of readings n"),
+    "beta": gettext_lazy("the ratio of top to base"),
+    "limit_half_width": gettext_lazy("the doubt in the limits"),
 }
 
 
@@ -65,7 +73,7 @@ def transcribe(row: ComponentRow, name: str, owner: str, into: Transcript) -> No
     if row.basis == OTHER_UNIT:
         into.copy("unit", row.unit, needed=_("the unit of “%(name)s” under %(owner)s") % labels)
     for key in partners_of(row):
-        needed = _("the second figure of “%(name)s” under %(owner)s") % labels
+        needed = _("%(what)s of “%(name)s” under %(owner)s") % (labels | {"what": PARTNERS[key]})
         into.copy(key, getattr(row, key), READERS[key], needed=needed)
     into.copy("dof", row.dof, read_number)
     into.copy("reliability", row.reliability, read_percent)

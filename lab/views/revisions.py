@@ -69,13 +69,14 @@ def pdf(request: Request, pk: int) -> HttpResponse:
 
 @page(Ability.READ)
 def compare(request: Request, pk: int) -> HttpResponse:
-    """`old` and `new` are revision numbers or `draft`; by default, the last one and the draft."""
+    """`old` and `new` are revision numbers or `draft`; by default, the latest two that differ."""
     study = get_object_or_404(Study, pk=pk)
-    old = request.GET.get("old", str(study.latest.number) if study.latest else DRAFT)
-    new = request.GET.get("new", DRAFT)
     states = [(DRAFT, _("The draft"))]
     states += [(str(it.number), _("Revision %d") % it.number) for it in study.revisions.all()]
     names = dict(states)
+    is_unchanged = len(names) > 2 and study.latest and study.latest.document == study.document
+    latest = [*list(names)[1 if is_unchanged else 0 :], DRAFT]
+    new, old = request.GET.get("new", latest[0]), request.GET.get("old", latest[1])
     if old not in names or new not in names:
         raise Http404
     context = {

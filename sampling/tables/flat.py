@@ -14,6 +14,7 @@ from sampling.engine.paired_bias.document import PairedBiasDocument
 from sampling.engine.sampling_control.document import ControlPair
 from sampling.engine.sampling_theory.document import Stage
 from sampling.engine.variogram.document import VariogramDocument
+from sampling.tables.spacing import check_spacing
 from sampling.tables.spellings import NAME
 
 
@@ -134,6 +135,7 @@ def variogram(reading: Reading) -> Json:
     fields = with_unit(table, series)
     with by_cell(table):
         parse(VariogramDocument, fields)
+    check_spacing(reading, table, "position")
     return fields
 
 

@@ -75,7 +75,8 @@ function draw(reply, edits, action) {
   }
   const fresh = adopt(root);
   if (action && !typedSince.length) {
-    fresh[0]?.focus();
+    const isAdrift = document.activeElement === document.body;
+    (fresh[0] ?? (isAdrift ? document.getElementById("undo") : null))?.focus({ preventScroll: !fresh[0] });
   }
   if (reply.refusal) {
     notices.show("refusal", "refusal", { message: reply.refusal });

@@ -86,6 +86,11 @@ def test_reads_a_series(text, numbers):
     ("text", "cause"),
     [
         ("3,898\n4,139", "Number 1: .* could mean"),
+        ("1\t10.1\n2\t10.2\n3\t10.3", "several rows and columns"),
+        ("1 10.1\n2 10.2", "several rows and columns"),
+        ("1 234,5 1 236,1", "one number or several"),
+        ("987,5 1 236,1", "one number or several"),
+        ("101,102,103", "one number or several"),
         ("1,5\n1.5", "mix decimal points and commas"),
         ("1 234,5\n1 240,5", "one number or several"),
         ("1.1\nn.d.\n1.2", "Number 2: “n.d.”"),

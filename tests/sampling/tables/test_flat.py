@@ -104,3 +104,35 @@ def test_a_column_headed_sample_may_hold_results():
     text = "Sample,Duplicate\n10.5,11\n20.5,21\n"
     answer = question(text, "sampling_control").choices[0].value
     assert imported(text, "sampling_control", columns=answer)[0]["pairs"][0]["values"] == [10.5, 11]
+
+
+def series_at(positions):
+    rows = (f"{position},{5 + at / 10}" for at, position in enumerate(positions.split("|")))
+    return "\n".join(["Time,Result", *rows])
+
+
+@pytest.mark.parametrize(
+    ("positions", "cell"),
+    [
+        ("1|5|2|6|3|4", "A3"),
+        ("1|2|3|5|6|7", "A5"),
+        ("08:00|09:00|10:00|12:00|13:00", "A5"),
+        ("2025-01-01|2025-01-02|2025-01-04|2025-01-05|2025-01-06", "A4"),
+    ],
+)
+def test_a_series_out_of_order_or_with_a_gap_is_refused(positions, cell):
+    assert f"Cell {cell}: The step" in refusal(series_at(positions), "variogram")
+
+
+@pytest.mark.parametrize(
+    "positions",
+    [
+        "22:00|23:00|00:00|01:00",
+        "01/01/2025|01/02/2025|01/03/2025|01/04/2025",
+        "2025-01-01 18:00|2025-01-02 00:00|2025-01-02 06:00|2025-01-02 12:00",
+        "4|3|2|1",
+        "north|east|south|west",
+    ],
+)
+def test_an_evenly_spaced_series_is_read(positions):
+    assert imported(series_at(positions), "variogram")[0]["values"] == [5, 5.1, 5.2, 5.3]
