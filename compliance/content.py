@@ -260,7 +260,7 @@ class Content(Frozen):
         return any(line.pin.includes_sampling for line in self.lines)
 
 
-class QcWarning(Frozen):
+class Concern(Frozen):
     method: int
     method_name: str
     code: str
@@ -275,7 +275,7 @@ class QcWarning(Frozen):
 class Approval(Frozen):
     """What approving adds to the content, frozen in its turn.
 
-    `reason` is why it was approved in spite of `qc_warnings`. Neither is printed.
+    `reason` is why it was approved in spite of `concerns`. Neither is printed.
     """
 
     number: str
@@ -284,5 +284,5 @@ class Approval(Frozen):
     day: date
     self_approved: bool
     content_hash: str
-    qc_warnings: list[QcWarning] = []
+    concerns: list[Concern] = []
     reason: str = ""

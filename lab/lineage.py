@@ -63,8 +63,8 @@ def goes_back_to(offer: Offer, study: Study) -> bool:
     if not offer.revision:
         return False
     earlier = upstream(Link.objects.filter(revision=offer.revision))
-    revisions = {offer.revision, *(link.source_revision_id for link in earlier)}
-    return study.revisions.filter(pk__in=revisions - {None}).exists()
+    revisions = {offer.revision, *filter(None, (link.source_revision_id for link in earlier))}
+    return study.revisions.filter(pk__in=revisions).exists()
 
 
 def shared_sources(study: Study, document: Json, links: list[Link]) -> Iterator[Caution]:

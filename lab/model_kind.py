@@ -100,7 +100,7 @@ class ModelKind:
             "removed": sheet.get("_removed"),
             "fields": page.Fields(self.nodes(sheet), "", sheet, sheet, view),
             "data_key": self.data_key,
-            "dialogs_template": self.data_key and "tables/_dialog.html",
+            "dialogs_template": self.data_key and "studies/_import.html",
             "needs_job": result is None and not transcript.findings,
             "has_result": result is not None,
             **(self.display(transcript.document, result) if result else {}),

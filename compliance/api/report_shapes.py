@@ -5,7 +5,7 @@ from typing import Any, get_args
 from django.urls import reverse
 from rest_framework import serializers
 
-from compliance import qc_warnings
+from compliance import concerns
 from compliance.content import Line, SampleInput, Sampler
 from compliance.engine.rule import Decision
 from compliance.models import Report
@@ -35,7 +35,7 @@ class WarningSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
-class QcWarningSerializer(WarningSerializer):
+class ConcernSerializer(WarningSerializer):
     key = serializers.CharField(help_text="To give in `seen_warnings` when approving.")
     method = serializers.IntegerField()
     method_name = serializers.CharField()
@@ -45,13 +45,13 @@ class ReportApprovalSerializer(ApprovalSerializer):
     seen_warnings = serializers.ListField(
         child=serializers.CharField(),
         required=False,
-        help_text="The `key` of each of the report's `qc_warnings`; 412 if one is missing.",
+        help_text="The `key` of each of the report's `concerns`; 412 if one is missing.",
     )
     reason = serializers.CharField(
         required=False,
         allow_blank=True,
-        max_length=qc_warnings.LONGEST_REASON,
-        help_text="Required if there are `qc_warnings`: why it is approved in spite of them.",
+        max_length=concerns.LONGEST_REASON,
+        help_text="Required if there are `concerns`: why it is approved in spite of them.",
     )
 
 
@@ -155,7 +155,7 @@ class ReportSerializer(ReportSummarySerializer):
     )
     problems = ProblemSerializer(many=True, read_only=True, help_text="What stops submitting.")
     content_hash = serializers.CharField(read_only=True, allow_null=True)
-    qc_warnings = QcWarningSerializer(
+    concerns = ConcernSerializer(
         many=True, read_only=True, help_text="Live; once approved, those that stood then."
     )
     approval_reason = serializers.CharField(read_only=True)
@@ -165,7 +165,7 @@ class ReportSerializer(ReportSummarySerializer):
             *ReportSummarySerializer.Meta.fields,
             *(*DATES, "place", "sampled_by", "remarks", "items"),
             *("problems", "content_hash", "decided_by", "comment"),
-            *("qc_warnings", "approval_reason"),
+            *("concerns", "approval_reason"),
         ]
         read_only_fields = [*ReportSummarySerializer.Meta.read_only_fields, "decided_by", "comment"]
 
@@ -190,7 +190,7 @@ class ReportSerializer(ReportSummarySerializer):
             "content_hash": frozen.content_hash if frozen else None,
             "decided_by": report.decided_by_id,
             "comment": report.comment,
-            "qc_warnings": QcWarningSerializer(qc_warnings.of_report(report), many=True).data,
+            "concerns": ConcernSerializer(concerns.of_report(report), many=True).data,
             "approval_reason": (report.approval or {}).get("reason", ""),
         }
 

@@ -3,13 +3,13 @@ from collections.abc import Iterable
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from compliance.content import QcWarning
-from compliance.qc_warnings import LONGEST_REASON
+from compliance.concerns import LONGEST_REASON
+from compliance.content import Concern
 from lab.forms.approval import ApproveForm
 
 
 class ApproveReportForm(ApproveForm):
-    """`seen_warnings` has the keys of the quality control warnings on the page."""
+    """`seen_warnings` has the keys of the warnings on the page."""
 
     seen_warnings = forms.CharField(widget=forms.HiddenInput, required=False)
     reason = forms.CharField(
@@ -21,5 +21,5 @@ class ApproveReportForm(ApproveForm):
     )
 
 
-def keys_of(warnings: Iterable[QcWarning]) -> str:
+def keys_of(warnings: Iterable[Concern]) -> str:
     return " ".join(each.key for each in warnings)

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from compliance import qc_warnings
+from compliance import concerns
 from compliance.certificate import certificate_pdf
 from compliance.content import Approval
 from compliance.models import Certificate, Report
@@ -39,8 +39,8 @@ def approve(
     report = locked_in(report, Status.SUBMITTED)
     assert report.submission
     is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
-    warnings, reason = qc_warnings.of_report(report), reason.strip()
-    qc_warnings.check_answered(warnings, seen_warnings, reason)
+    warnings, reason = concerns.of_report(report), reason.strip()
+    concerns.check_answered(warnings, seen_warnings, reason)
     report.decided_by, report.decided_at = signature.person, timezone.now()
     day = timezone.localdate(report.decided_at)
     earlier = Report.objects.filter(number__startswith=f"{day.year}-").count()
@@ -52,7 +52,7 @@ def approve(
         day=day,
         self_approved=is_own,
         content_hash=signature.content_hash,
-        qc_warnings=warnings,
+        concerns=warnings,
         reason=reason,
     ).model_dump(mode="json")
     shown = [f"{each.method_name}: {each.message}" for each in warnings]

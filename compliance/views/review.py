@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from compliance import qc_warnings
+from compliance import concerns
 from compliance.certificate import Layout
 from compliance.content import Approval
 from compliance.forms.approval import ApproveReportForm, keys_of
@@ -32,10 +32,10 @@ def review_page(request: Request, report: Report, **posted: forms.Form) -> HttpR
     assert submission
     content, person = submission.content, request.user
     approved = Approval.model_validate(report.approval) if report.approval else None
-    warnings = qc_warnings.of_report(report)
+    warnings = concerns.of_report(report)
     shown = {"content_hash": submission.content_hash, "seen_warnings": keys_of(warnings)}
     context = {
-        "qc_warnings": warnings,
+        "concerns": warnings,
         "report": report,
         "submission": submission,
         "layout": Layout(content, approved),
@@ -63,7 +63,7 @@ def approve(request: Request, pk: int) -> HttpResponse:
             return issuing.approve(signature, report, seen, typed["reason"])
         except StaleError:
             # The page that comes back shows them, and says that there are new ones.
-            posted["seen_warnings"] = keys_of(qc_warnings.of_report(report))
+            posted["seen_warnings"] = keys_of(concerns.of_report(report))
             raise
 
     posted = request.POST.copy()

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from datetime import timedelta
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from guardband.units import resolve
 from lab.models.base import Record, finite
 
 NOTICE = timedelta(days=30)
-SIZE = [finite, MinValueValidator(0)]
+SIZE: list[Callable[[float], None]] = [finite, MinValueValidator(0)]
 
 
 class Equipment(Record):

@@ -31,8 +31,7 @@ def text_field(
 ) -> SafeString:
     common, text = _field(context, place, name, label)
     return format_html(
-        '<input {} type="text" class="{}" value="{}" placeholder="{}" autocomplete="off"'
-        ' spellcheck="false">',
+        '<input {} type="text" class="{}" value="{}" placeholder="{}" spellcheck="false">',
         *(common, style, text, hint),
     )
 
@@ -99,7 +98,8 @@ def _join(place: str, name: str) -> str:
 
 def _field(context: template.Context, place: str, name: str, label: str) -> tuple[SafeString, str]:
     field = _join(place, name)
-    attributes = format_html('id="{}" data-field', field)
+    # A browser that restored an earlier text would send it as a new edit.
+    attributes = format_html('id="{}" data-field autocomplete="off"', field)
     if label:
         attributes += format_html(' aria-label="{}"', label)
     if field in context["findings"].errors:

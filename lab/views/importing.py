@@ -19,7 +19,7 @@ from lab.models import Study
 from lab.services import studies
 from lab.views.guard import Request, page
 
-TEMPLATE = "tables/_understood.html"
+TEMPLATE = "studies/_understood.html"
 
 
 @page(Ability.ENTER, "POST")
@@ -38,14 +38,15 @@ def table(request: Request, pk: int) -> HttpResponse:
         if request.POST.get("use") == outcome["seen"]:
             return _store(request, study, document, form.origin, reading.row_count)
         if "use" in request.POST:
-            outcome["changed"] = _(
+            outcome["refusal"] = _(
                 "Nothing was stored, since the table has changed. Check it again."
             )
     except Question as question:
         outcome = {"question": question}
     except DocumentError as error:
         outcome = {"refusal": error.problems[0].message}
-    return render(request, TEMPLATE, _context(form, reading, study) | outcome)
+    outcome["present_unit"] = study.document.get("unit") or study.document.get("x_unit")
+    return render(request, TEMPLATE, understood(form, reading) | outcome)
 
 
 def _store(request: Request, study: Study, document: Json, origin: str, rows: int) -> HttpResponse:
@@ -56,7 +57,8 @@ def _store(request: Request, study: Study, document: Json, origin: str, rows: in
     return HttpResponseClientRedirect(study.get_absolute_url())
 
 
-def _context(form: TableForm, reading: Reading, study: Study) -> Json:
+def understood(form: TableForm, reading: Reading) -> Json:
+    """The context of tables/_understood.html."""
     settings = form.settings(reading)
     shown = {select.name for select in settings}
     used = [place.column for place in reading.places if place.column]
@@ -68,5 +70,4 @@ def _context(form: TableForm, reading: Reading, study: Study) -> Json:
         "kept": {name: value for name, value in form.answers.items() if name not in shown},
         "used": used,
         "preview": {row: zip(used, texts, strict=False) for row, texts in reading.preview.items()},
-        "present_unit": study.document.get("unit") or study.document.get("x_unit"),
     }

@@ -255,6 +255,6 @@ window.addEventListener("beforeunload", (event) => {
 document.addEventListener("visibilitychange", () => sync());
 
 adopt(root);
-if (root.querySelector("[data-poll]")) {
-  later(POLL_PAUSE);
+if (unsaved(root).length || root.querySelector("[data-poll]")) {
+  later(TYPING_PAUSE);
 }

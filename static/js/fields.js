@@ -33,9 +33,20 @@ export function labelOf(field) {
 export function adopt(root) {
   const fresh = [...root.querySelectorAll("[data-field]")].filter((field) => !saved.has(field));
   for (const field of fresh) {
-    saved.set(field, textOf(field));
+    saved.set(field, servedText(field));
   }
   return fresh;
+}
+
+// From the markup, since someone may have typed before this script had loaded.
+function servedText(field) {
+  if (field.type === "checkbox") {
+    return field.defaultChecked ? "on" : "";
+  }
+  if (field.options) {
+    return [...field.options].find((option) => option.defaultSelected)?.value ?? field.value;
+  }
+  return field.matches("input") ? field.defaultValue.replace(/[\r\n]/g, "") : field.defaultValue;
 }
 
 export function unsaved(root) {

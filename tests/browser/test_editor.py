@@ -107,3 +107,13 @@ def test_leaving_at_once_still_saves(page):
     expect(page.get_by_role("link", name="Typed in haste")).to_have_attribute(
         "href", address[address.index("/studies") :]
     )
+
+
+def test_what_is_typed_before_the_script_loads_is_saved(page):
+    held = []
+    page.route("**/js/editor.js", lambda route: held.append(route), times=1)
+    with page.expect_request("**/js/editor.js"):
+        page.reload(wait_until="commit")
+    fill(page, {"Value of m": "50.14"})
+    held[0].continue_()
+    expect(page.locator("#outcome")).to_contain_text("501.3")

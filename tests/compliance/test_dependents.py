@@ -5,9 +5,11 @@ from datetime import date
 
 import pytest
 
+from compliance import concerns
 from compliance.dependents.finding import dependents_of
 from compliance.models import Certificate
 from compliance.services import issuing, reports
+from guardband.errors import DocumentError
 from lab import inbox
 from lab.models import Method
 from lab.services import records, revisions, studies
@@ -29,8 +31,8 @@ def balance(analyst):
 
 
 @pytest.fixture
-def report(analyst, qa_manager, customer, balance, work):
-    """Issued from a dilution of a stock solution that was weighed on the balance."""
+def submit(analyst, qa_manager, customer, balance):
+    """Submits a report on a dilution of a stock solution that was weighed on the balance."""
 
     def approved(study, symbol, source):
         study = studies.link(analyst, study, symbol, source, None)
@@ -43,7 +45,12 @@ def report(analyst, qa_manager, customer, balance, work):
     item = {"description": "Standard", "identifier": "S-1"}
     rows = [{"method": method.pk, "inputs": {"f": 20}}]
     given = {"client": customer, "tested_from": date(2025, 6, 2), "items": [item | {"rows": rows}]}
-    report = reports.submit(analyst, reports.create(analyst, given), None)
+    return lambda: reports.submit(analyst, reports.create(analyst, given), None)
+
+
+@pytest.fixture
+def report(qa_manager, submit, work):
+    report = submit()
     issuing.approve(Signature(qa_manager, report.submission.content_hash), report)
     work()
     report.refresh_from_db()
@@ -76,3 +83,13 @@ def test_reports_are_found_by_their_dates_of_testing(analyst, balance, report, a
 
     assert found("start=2025-06-02&end=2025-06-02") == [report.pk]
     assert found("start=2025-06-03") == found("end=2025-06-01") == []
+
+
+def test_a_changed_source_stands_against_the_next_approval(analyst, qa_manager, balance, submit):
+    making.calibration(analyst, balance, "C-2", due_on=date(2025, 5, 1))
+    report = submit()
+    found = concerns.of_report(report)
+    assert [each.code for each in found] == ["source_changed", "calibration_overdue"]
+    signature = Signature(qa_manager, report.submission.content_hash)
+    with pytest.raises(DocumentError, match=r"^reason: "):
+        issuing.approve(signature, report, seen_warnings=[each.key for each in found])

@@ -20,6 +20,7 @@ from lab.access import Ability
 from lab.forms.importing import TableForm
 from lab.services.records import as_refusal
 from lab.views.guard import Request, page
+from lab.views.importing import understood
 
 TEMPLATE = "qc/_understood.html"
 
@@ -50,7 +51,7 @@ def rows(request: Request, pk: int | None = None) -> HttpResponse:
         outcome["question"] = question
     except DocumentError as error:
         outcome["refusal"] = error.problems[0].message
-    return render(request, TEMPLATE, _context(form, reading) | outcome)
+    return render(request, TEMPLATE, understood(form, reading) | outcome)
 
 
 def _plan(batch: Batch) -> Plan:
@@ -80,18 +81,3 @@ def _stored(request: Request, plans: list[Plan]) -> HttpResponse:
     messages.success(request, done)
     page = plans[0].control.get_absolute_url() if len(plans) == 1 else reverse("controls")
     return HttpResponseClientRedirect(page)
-
-
-def _context(form: TableForm, reading: Reading) -> Json:
-    settings = form.settings(reading)
-    shown = {select.name for select in settings}
-    used = [place.column for place in reading.places if place.column]
-    return {
-        "form": form,
-        "reading": reading,
-        "settings": settings,
-        "columns": form.columns(reading),
-        "kept": {name: value for name, value in form.answers.items() if name not in shown},
-        "used": used,
-        "preview": {row: zip(used, texts, strict=False) for row, texts in reading.preview.items()},
-    }

@@ -38,7 +38,7 @@ def test_approving_in_spite_of_a_warning_takes_a_recorded_reason(bench, pages, c
     assert entry.reason == "Measured before the drift."
     assert entry.after["in_spite_of"] == [f"Lead by ICP-MS: {DRIFT.message}"]
     concerns[:] = [SCATTER]
-    card = browser.get(report.get_absolute_url()).text.split('id="qc-warnings"')[1]
+    card = browser.get(report.get_absolute_url()).text.split('id="concerns"')[1]
     assert DRIFT.message in card.split("</section>")[0]
     assert SCATTER.message not in card
 
@@ -52,14 +52,14 @@ def test_warning_that_arose_after_the_page_was_opened_must_be_seen(bench, pages,
     assert SCATTER.message in page
     assert Report.objects.get().status == Report.Status.SUBMITTED
     approve(browser, report, page, "Checked both.")
-    assert len(Report.objects.get().approval["qc_warnings"]) == 2
+    assert len(Report.objects.get().approval["concerns"]) == 2
 
 
 def test_api_approval_names_the_warnings_and_gives_a_reason(bench, api, concerns):
     caller, url = api(bench.manager), f"/api/v1/reports/{bench.submitted().pk}/"
     report = caller.get(url).json()
     signed = {"password": PASSWORD, "content_hash": report["content_hash"]}
-    seen = {"seen_warnings": [each["key"] for each in report["qc_warnings"]]}
+    seen = {"seen_warnings": [each["key"] for each in report["concerns"]]}
     answers = [
         caller.post(f"{url}approve/", signed | given, format="json")
         for given in ({"reason": "Checked."}, seen, seen | {"reason": "Checked."})

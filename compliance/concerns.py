@@ -1,0 +1,52 @@
+"""What speaks against a report at this moment: its methods' QC, and their studies' sources."""
+
+from collections.abc import Collection, Iterator
+
+from django.utils.translation import gettext as _
+
+from budgets.qc import health
+from compliance.content import Approval, Concern
+from compliance.models import Report
+from compliance.sheet import ReportSheet
+from guardband.documents import Caution
+from guardband.errors import DocumentError
+from lab import lineage
+from lab.models import Method, Revision
+from lab.refusals import StaleError
+
+LONGEST_REASON = 10_000
+
+
+def of_report(report: Report) -> list[Concern]:
+    """Live until the report is approved; after that, those that it was approved in spite of."""
+    if report.approval:
+        return Approval.model_validate(report.approval).concerns
+    rows = ReportSheet.model_validate(report.sheet).placed_rows()
+    revisions: dict[int, set[int]] = {}
+    for pin in (row.pin for _place, row in rows if row.pin):
+        pinned = filter(None, (pin.revision, pin.sampling_revision))
+        revisions.setdefault(pin.method, set()).update(pinned)
+    return [
+        Concern(method=method.pk, method_name=method.name, code=each.code, message=each.message)
+        for method in Method.objects.filter(pk__in=revisions)
+        for each in _of_method(method, revisions[method.pk])
+    ]
+
+
+def _of_method(method: Method, revisions: set[int]) -> Iterator[Caution]:
+    yield from health.concerns(method)
+    for revision in Revision.objects.filter(pk__in=revisions):
+        yield from lineage.concerns(revision)
+
+
+def check_answered(warnings: Collection[Concern], seen: Collection[str], reason: str) -> None:
+    """`seen` has the keys of the warnings that the approver was shown."""
+    if any(each.key not in seen for each in warnings):
+        message = _(
+            "There is a warning that was not shown when you opened this report. Read it before "
+            "you approve."
+        )
+        raise StaleError.at("seen_warnings", message=message)
+    if warnings and not reason.strip():
+        message = _("Say why the results can be issued in spite of the warnings.")
+        raise DocumentError.at("reason", message=message)
