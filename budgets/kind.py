@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from budgets import samples
+from budgets import levels, samples
 from budgets.display import facts, printing
 from budgets.display.view import budget_view
 from budgets.editor import actions, links, page, reading, symbols, writing
@@ -71,6 +71,11 @@ class BudgetKind:
 
     def facts(self, document: Json, result: Json | None) -> Facts:
         return facts.facts(document, result)
+
+    def standard_uncertainty_at(
+        self, document: Json, symbol: str, varied: str, level: float
+    ) -> float | None:
+        return levels.standard_uncertainty_at(document, symbol, varied, level)
 
     def measurands(self, document: Json) -> list[Quantity]:
         return [

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from guardband.errors import DocumentError
 from guardband.units import convert
-from lab.study_kinds import TopDownFigures, TopDownKind
+from lab.study_kinds import BottomUpKind, TopDownFigures, TopDownKind
 
 if TYPE_CHECKING:
     from lab.models import Method, Revision
@@ -23,10 +23,23 @@ def standard_uncertainty_at(method: "Method", value: float, unit: str) -> float 
     None if the method's study cannot give it from a level alone, if it is zero there, or if the
     units do not convert.
     """
-    study = figures_of(method.revision) if method.revision else None
-    if not study or method.already_includes_sampling:
+    if not method.revision or method.already_includes_sampling:
         return None
-    return study_uncertainty_at(study, value, unit)
+    if study := figures_of(method.revision):
+        return study_uncertainty_at(study, value, unit)
+    return _bottom_up_at(method, method.revision, value, unit)
+
+
+def _bottom_up_at(method: "Method", revision: "Revision", value: float, unit: str) -> float | None:
+    """With several inputs typed for each sample, a level does not say what each would be."""
+    kind, document = revision.study.handler, revision.document
+    [own] = [each.unit for each in kind.measurands(document) if each.symbol == method.symbol]
+    scale = scale_between(own, unit)
+    if not (scale and isinstance(kind, BottomUpKind) and len(method.per_sample_inputs) == 1):
+        return None
+    [varied] = method.per_sample_inputs
+    standard = kind.standard_uncertainty_at(document, method.symbol, varied, value / scale)
+    return standard and scale * standard
 
 
 def study_uncertainty_at(study: TopDownFigures, value: float, unit: str) -> float | None:

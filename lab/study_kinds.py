@@ -177,6 +177,15 @@ class TopDownKind(Protocol):
     def top_down_figures(self, document: Json, result: Json) -> TopDownFigures: ...
 
 
+@runtime_checkable
+class BottomUpKind(Protocol):
+    """A kind of study whose result can be brought to a level by varying one input."""
+
+    def standard_uncertainty_at(
+        self, document: Json, symbol: str, varied: str, level: float
+    ) -> float | None: ...
+
+
 KINDS: dict[str, StudyKind] = {}
 
 

@@ -113,7 +113,8 @@ def _support(control: Control, standing: Standing, check: Json | None) -> str:
             return ""
         return _(
             "These results are not checked against the method's uncertainty: that needs an "
-            "approved validation or level dependence, without sampling, in a matching unit."
+            "approved validation or level dependence, or a budget with one value typed for each "
+            "sample; without sampling, and in a matching unit."
         )
     unit = "%" if control.is_duplicates and control.in_per_cent else unit_label(control.unit)
     words = {

@@ -8,7 +8,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from budgets.examples import EXAMPLES
-from compliance.demo.documents import COPPER, METALS, Metal, water_budget
+from budgets.qc import services as qc
+from budgets.qc.entries import Batch, Entry
+from budgets.qc.models import Control
+from compliance.demo.documents import COPPER, LEAD_CONTROL, METALS, Metal, water_budget
 from compliance.engine.presets import PRESETS
 from compliance.models import DecisionRule, Report, Specification
 from compliance.services import criteria, issuing, reports
@@ -16,7 +19,7 @@ from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab import jobs
 from lab.access import Role
-from lab.models import Client, Laboratory, Method, Person, Revision
+from lab.models import Calibration, Client, Equipment, Laboratory, Method, Person, Revision
 from lab.services import installation, people, records, revisions, studies
 from lab.services.approval import Signature
 
@@ -39,6 +42,7 @@ def build() -> list[Account]:
     builder.test_water()
     builder.test_standard()
     builder.study_sampling()
+    builder.keep_watch()
     return builder.accounts
 
 
@@ -98,6 +102,21 @@ class _Builder:
             "matrix": "Lettuce",
         }
         self._method(studies.example_document("duplicates", LETTUCE), fields, "value")
+
+    def keep_watch(self) -> None:
+        """Made-up QC results for the lead method, and a balance with its certificate."""
+        fields = {"method": Method.objects.get(measurand="Lead"), "name": "Pb 10", "unit": "µg/L"}
+        control = qc.save_control(self.analyst, Control(), fields)
+        entries = [
+            Entry(_ago(2 * (len(LEAD_CONTROL) - at)), value)
+            for at, value in enumerate(LEAD_CONTROL)
+        ]
+        qc.add_rows(self.analyst, [Batch(control, entries)], "the example laboratory")
+        named = {"identifier": "B-01", "name": "Analytical balance", "unit": "mg"}
+        balance = records.save(self.analyst, Equipment(), named | {"resolution": 0.01})
+        dates = {"calibrated_on": _ago(100), "due_on": _ago(-265)}
+        certificate = {"certificate_number": "EX-1", "expanded_uncertainty": 0.1, **dates}
+        records.save(self.analyst, Calibration(equipment=balance), certificate)
 
     def _set_up(self) -> Person:
         laboratory = Laboratory(

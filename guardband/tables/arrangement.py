@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, pairwise
 from statistics import fmean, median
 
+from guardband import limits
 from guardband.errors import DocumentError
 from guardband.tables.columns import Column, Holds, Shape
 from guardband.tables.grid import (
@@ -25,7 +26,6 @@ from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Place, Reading
 
 ROWS_JUDGED = 500
-MOST_COLUMNS = 1_000
 # Duplicate results that differ more than this from column to column are probably something else.
 ALIKE_RATIO = 4
 COUNTING_HEADINGS = ([1, 2], [1, 2, 3], [1, 2, 3, 4], [1, 2, 1], [1, 2, 1, 2], [1.1, 1.2, 2.1, 2.2])
@@ -34,8 +34,9 @@ COUNTING_HEADINGS = ([1, 2], [1, 2, 3], [1, 2, 3, 4], [1, 2, 1], [1, 2, 1, 2], [
 def arrange(reading: Reading, rows: Mapping[int, Row], shapes: Sequence[Shape]) -> Layout:
     if not any(is_result(cell) for row in rows.values() for cell in row):
         raise DocumentError.at(message="There are no numbers in this table.")
-    if any(any(row[MOST_COLUMNS:]) for row in rows.values()):
-        raise DocumentError.at(message=f"This has more columns than the limit of {MOST_COLUMNS:,}.")
+    if any(any(row[limits.TABLE_COLUMNS :]) for row in rows.values()):
+        message = f"This has more columns than the limit of {limits.TABLE_COLUMNS:,}."
+        raise DocumentError.at(message=message)
     arranger = _Arranger(reading, rows, shapes)
     try:
         arranger.settle()

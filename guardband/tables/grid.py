@@ -9,12 +9,11 @@ from guardband import limits
 from guardband.errors import DocumentError
 from guardband.numbers import number_text, readings_of
 
-CELLS = 2_000_000
 # Room for a title, headings and notes around the largest table.
 LINES = limits.TABLE_ROWS + 1_000
 TOO_MANY_ROWS = f"This has more rows than the limit of {limits.TABLE_ROWS:,}."
 TOO_MANY_CELLS = (
-    f"This spreads over more cells than the limit of {CELLS:,}. "
+    f"This spreads over more cells than the limit of {limits.TABLE_CELLS:,}. "
     "Look for a stray entry far from the table."
 )
 STANDS_FOR_A_NUMBER = re.compile(
@@ -53,7 +52,7 @@ class Grid:
 def check_size(rows: int, cells: int) -> None:
     if rows > LINES:
         raise DocumentError.at(message=TOO_MANY_ROWS)
-    if cells > CELLS:
+    if cells > limits.TABLE_CELLS:
         raise DocumentError.at(message=TOO_MANY_CELLS)
 
 

@@ -2,6 +2,7 @@ import json
 
 from rest_framework.test import APIClient
 
+from budgets.qc.models import Control
 from compliance.demo.laboratory import build
 from compliance.models import Report
 from lab.access import Role
@@ -35,5 +36,6 @@ def test_each_example_client_has_a_certificate_with_no_worker_running(db):
     statuses = sorted(Report.objects.values_list("status", flat=True))
     assert statuses == ["draft", "issued", "issued", "submitted"]
     assert Revision.objects.filter(status="submitted").count() == 1
+    assert Control.objects.get().health.state == "In control"
     lettuce = Method.objects.get(measurand="Nitrate")
     assert (lettuce.sampling, lettuce.revision.status) == ("measured", "approved")

@@ -11,15 +11,15 @@ from typing import Literal
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from guardband import limits
 from guardband.errors import DocumentError
-from guardband.tables.grid import CELLS, TOO_MANY_CELLS, Flaw, check_size
+from guardband.tables.grid import TOO_MANY_CELLS, Flaw, check_size
 
 # What a number format adds to a number's meaning.
 Look = Literal["", "%", "<", ">"]
 Attributes = dict[str, str]
 
-UNPACKED_BYTES = 100_000_000
-TAGS = 5 * CELLS
+TAGS = 5 * limits.TABLE_CELLS
 PERCENT_FORMATS: dict[int, Look] = {9: "%", 10: "%"}
 NOT_CALCULATED = Flaw(
     "=…", "Its formula has no stored value. Open the file, recalculate it and save it."
@@ -65,8 +65,9 @@ def look_of(code: str) -> Look:
 
 def check_unpacked(archive: ZipFile) -> None:
     """`ZipFile` stops at a member's declared size, so the declaration can be relied on."""
-    if sum(member.file_size for member in archive.infolist()) > UNPACKED_BYTES:
-        message = f"Unpacked, this is larger than the limit of {UNPACKED_BYTES // 1_000_000} MB."
+    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+        megabytes = limits.UNPACKED_BYTES // 1_000_000
+        message = f"Unpacked, this is larger than the limit of {megabytes} MB."
         raise DocumentError.at(message=message)
 
 
