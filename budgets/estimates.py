@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from guardband import units
 from guardband.documents import Json
 from lab.offers import Estimate
 
@@ -30,7 +31,7 @@ def of_validation(result: Json) -> Iterator[Estimate]:
         return
     value, standard = bias["value"], bias["standard_uncertainty"]
     if result["scale"] == "absolute":
-        yield Estimate("bias", value, result["unit"], standard, bias["dof"])
+        yield Estimate("bias", value, units.of_difference(result["unit"]), standard, bias["dof"])
     else:
         # Against a reference the relative figure is that of the recovery itself: u(R)/R.
         scale = abs(1 + value) if bias["method"] == "reference" else 1

@@ -114,6 +114,17 @@ def convert(value: float, source: str | None, target: str | None) -> float:
     raise DocumentError.at(message=f"This is too large or too small to write {phrase(target)}.")
 
 
+def of_difference(text: str | None) -> str | None:
+    """The unit in which the gap between two values in this one cannot be taken for a point."""
+    try:
+        is_point = resolve(text).is_scale_point
+    except DocumentError:
+        return text
+    if not is_point:
+        return text
+    return "K" if resolve(text).exact_scale == 1 else "delta_degF"
+
+
 def alike(first: Dimension, second: Dimension) -> bool:
     """Equal but for rounding, which a power such as 1/3 leaves."""
     return first == second or all(abs(a - b) < 1e-9 for a, b in zip(first, second, strict=True))

@@ -28,7 +28,8 @@ def current(source: str) -> Offer | None:
     return next((offer for offer in offers if offer.source == source), None)
 
 
-def search(query: str, besides: Study) -> list[Offer]:
+def search(query: str, besides: Study) -> tuple[list[Offer], bool]:
+    """The first offers that match, and whether there may be more."""
     named = Q(name__icontains=query) | Q(identifier__icontains=query)
     equipment = Equipment.objects.filter(named, in_use=True).prefetch_related("calibrations")
     approved = Study.objects.filter(revisions__status=Revision.Status.APPROVED, kind__in=ESTIMATES)
@@ -36,7 +37,9 @@ def search(query: str, besides: Study) -> list[Offer]:
     from_equipment = (offer for each in equipment[:MOST_FOUND] for offer in of_equipment(each))
     ids = studies.values_list("pk", flat=True)[:MOST_FOUND]
     from_studies = (offer for pk in ids for offer in of_study(pk))
-    return [*islice(from_equipment, MOST_FOUND), *islice(from_studies, MOST_FOUND)]
+    groups = [list(islice(offers, MOST_FOUND)) for offers in (from_equipment, from_studies)]
+    is_cut = max(*map(len, groups), equipment.count(), len(ids)) >= MOST_FOUND
+    return [*groups[0], *groups[1]], is_cut
 
 
 def of_equipment(equipment: Equipment) -> Iterator[Offer]:
@@ -67,7 +70,7 @@ def of_equipment(equipment: Equipment) -> Iterator[Offer]:
     terms = {"reading_percent": equipment.reading_percent, "constant": equipment.constant}
     if given := {key: size for key, size in terms.items() if size}:
         component: Json = {"specification": given} | (unit if equipment.constant else {})
-        yield offer("specification", _("specification"), component)
+        yield offer("specification", _("specification"), component, unit=equipment.unit)
 
 
 def of_study(pk: int) -> Iterator[Offer]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.editor import components, links, statements
+from budgets.editor import components, fitting, links, statements
 from budgets.editor.sheet import FORMULA, OTHER_UNIT, RELATIVE, ComponentRow, InputRow
 from budgets.engine.components import Effect
 from budgets.engine.inputs import Quantity
@@ -75,6 +75,11 @@ class InputLine:
     @property
     def value_giver(self) -> Offer | None:
         return links.value_giver(self.row)
+
+    @property
+    def linked_value(self) -> float | None:
+        giver = self.value_giver
+        return fitting.value_in(self.row.unit, giver) if giver else None
 
     @property
     def components(self) -> list[ComponentLine]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
+from budgets.editor import fitting
 from budgets.editor.components import row_of
 from budgets.editor.sheet import VALUE, BudgetSheet, ComponentRow, InputRow
 from budgets.engine.document import Component
@@ -26,7 +27,8 @@ def take(sheet: BudgetSheet, target: str, offer: Offer) -> None:
     if offer.value is not None and giver and giver.source != offer.source:
         message = _("%(symbol)s already takes its value from %(label)s. Remove that first.")
         raise DocumentError.at(message=message % {"symbol": owner.symbol, "label": giver.label})
-    row = _row_for(offer).model_copy(update={"link": offer})
+    unit = fitting.unit_for(sheet, owner, offer)
+    row = _row_for(unit, offer).model_copy(update={"link": offer})
     kept = [each for each in owner.components if not each.is_blank]
     sources = [each.link and each.link.source for each in kept]
     if offer.source in sources:
@@ -35,8 +37,8 @@ def take(sheet: BudgetSheet, target: str, offer: Offer) -> None:
     else:
         kept.append(row)
     owner.components = kept
-    if offer.value is not None:
-        owner.given_as, owner.value, owner.unit = VALUE, number_text(offer.value), offer.unit
+    if (value := fitting.value_in(unit, offer)) is not None:
+        owner.given_as, owner.value, owner.unit = VALUE, number_text(value), unit
 
 
 def value_giver(row: InputRow) -> Offer | None:
@@ -66,12 +68,13 @@ def _rows(sheet: BudgetSheet) -> Iterator[tuple[InputRow, ComponentRow]]:
     return ((owner, row) for owner in sheet.inputs for row in owner.components)
 
 
-def _row_for(offer: Offer) -> ComponentRow:
-    return row_of(parse(Component, offer.component))
+def _row_for(unit: str, offer: Offer) -> ComponentRow:
+    return row_of(parse(Component, fitting.component_in(unit, offer)))
 
 
 def _holds(owner: InputRow, row: ComponentRow, offer: Offer) -> bool:
-    if row.model_dump(exclude=FREE) != _row_for(offer).model_dump(exclude=FREE):
+    if row.model_dump(exclude=FREE) != _row_for(owner.unit, offer).model_dump(exclude=FREE):
         return False
-    given = (owner.given_as, owner.value, owner.unit)
-    return offer.value is None or given == (VALUE, number_text(offer.value), offer.unit)
+    if (value := fitting.value_in(owner.unit, offer)) is None:
+        return offer.value is None
+    return (owner.given_as, owner.value) == (VALUE, number_text(value))

@@ -145,7 +145,14 @@ def input_cautions(quantities: Sequence[Quantity]) -> Iterator[Caution]:
                 "with no uncertainty. Add a component for the instrument's resolution.",
             )
         for component in quantity.entry.components if quantity.value == 0 else ():
-            if is_relative(component):
+            if component.specification and component.specification.reading_percent:
+                yield Caution(
+                    code="relative_of_zero",
+                    message=f"The component “{component.name}” has a percentage of the reading, "
+                    f"and {quantity.symbol} is 0, so that part adds nothing. Put the component "
+                    "under the input that holds the reading.",
+                )
+            elif is_relative(component):
                 yield Caution(
                     code="relative_of_zero",
                     message=f"The component “{component.name}” is relative, and {quantity.symbol} "

@@ -1,6 +1,9 @@
-from django import template
+from collections.abc import Iterator
 
-from guardband.documents import Json
+from django import template
+from django.utils.translation import gettext as _
+
+from guardband.documents import Caution, Json
 from lab import lineage
 from lab.models import Link, Revision, Study
 
@@ -15,8 +18,17 @@ def lineage_of(study: Study, revision: Revision | str | None = None) -> Json:
     document = (frozen or study).document
     return {
         "standings": lineage.standings(links),
-        "warnings": list(lineage.shared_sources(study, document, links)),
+        "warnings": [*lineage.shared_sources(study, document, links), *_inherited(links)],
     }
+
+
+def _inherited(links: list[Link]) -> Iterator[Caution]:
+    """A figure is no better than the study that it came from, however many steps away."""
+    ids = {link.source_revision_id for link in lineage.upstream(links)} - {None}
+    for source in Revision.objects.filter(pk__in=ids).order_by("pk") if ids else ():
+        for warning in source.result.get("warnings", ()):
+            names = {"source": source, "warning": warning["message"]}
+            yield Caution(code=warning["code"], message=_("In %(source)s: %(warning)s") % names)
 
 
 @register.simple_tag

@@ -65,5 +65,6 @@ def download(file: CertificateFile) -> HttpResponse:
 @page(Ability.ENTER)
 def offers(request: Request, pk: int) -> HttpResponse:
     """What the study could take, for the picker in its editor."""
-    found = sources.search(request.GET.get("q", "").strip(), get_object_or_404(Study, pk=pk))
-    return render(request, "links/_offers.html", {"offers": found})
+    study = get_object_or_404(Study, pk=pk)
+    found, is_cut = sources.search(request.GET.get("q", "").strip(), study)
+    return render(request, "links/_offers.html", {"offers": found, "is_cut": is_cut})

@@ -5,9 +5,12 @@ from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import timezone
 
 import guardband
+from budgets import estimates
+from guardband import units
 from guardband.errors import DocumentError
 from lab import inbox, lineage, sources
 from lab.models import Calibration, Link
@@ -192,3 +195,126 @@ def test_a_program_links_a_study_and_reads_the_links(analyst, api, balance):
     given = {"symbol": "m", "source": source}
     assert program.post(f"/api/v1/studies/{study.pk}/link/", given).status_code == 200
     assert program.post(f"/api/v1/studies/{study.pk}/submit/").json()["links"] == [given]
+
+
+@pytest.fixture
+def material(analyst):
+    def make(unit, value, expanded, **more):
+        made = making.balance(analyst, kind="material", unit=unit, resolution=None)
+        figures = {"certified_value": value, "expanded_uncertainty": expanded}
+        making.calibration(analyst, made, **figures, **more)
+        return f"equipment:{made.pk}:calibration"
+
+    return make
+
+
+@pytest.fixture
+def amend(analyst):
+    def change(study, entry, **keys):
+        document = study.document | keys
+        document["inputs"][0] |= entry
+        document["inputs"][0] = {k: v for k, v in document["inputs"][0].items() if v is not None}
+        return studies.change(analyst, study, {"document": document}, None)
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("unit", "typed", "certificate", "expected"),
+    [
+        ("mg/L", 3, ("g/L", 1.002, 0.004), (1002, math.hypot(3, 2))),
+        (None, 0.002, ("%", 99.5, 0.2), (0.995, math.hypot(0.002, 0.001))),
+        ("%", 0.2, ("", 0.995, 0.002), (99.5, math.hypot(0.2, 0.1))),
+    ],
+)
+def test_figures_typed_before_a_link_keep_their_unit(
+    amend, analyst, budget, editing, link, material, unit, typed, certificate, expected
+):
+    stability = {"components": [{"name": "stability", "standard_uncertainty": typed}]}
+    study = link(amend(budget("y = c", unit, c=1), stability), "c", material(*certificate))
+    found = measurand(study)
+    assert (found["value"], found["standard_uncertainty"]) == pytest.approx(expected)
+    assert study.document["inputs"][0].get("unit") == unit
+    assert f"{expected[0]:g}" in editing(analyst, study).html
+    assert len(lineage.links_of(amend(study, {"description": "stock"}), None)) == 1
+
+
+def test_a_studys_uncertainty_is_converted_with_its_value(analyst, approve, budget, link):
+    stock = approve(making.study(analyst))
+    study = link(budget("y = c", "µg/L", c=1), "c", f"study:{stock.study_id}:c_Cd")
+    assert study.document["inputs"][0]["value"] == pytest.approx(1002699.72)
+    assert measurand(study)["standard_uncertainty"] == pytest.approx(835.1992)
+
+
+def test_an_input_without_a_unit_or_sources_takes_the_offers(budget, link, material):
+    study = link(budget("y = c", None, c=1), "c", material("g/L", 1.002, 0.004))
+    assert study.document["inputs"][0]["unit"] == "g/L"
+
+
+@pytest.mark.parametrize(
+    ("unit", "entry", "keys", "refusal"),
+    [
+        ("mg/L", {}, {"check_units": False}, "must match"),
+        (None, {}, {"check_units": False}, "must match"),
+        ("mL", {}, {}, "cannot be converted"),
+        ("g/L", {"value": None, "readings": [1.0, 1.1]}, {}, "take their place"),
+        (
+            "g/L",
+            {},
+            {"points": [{"name": "low", "inputs": [{"symbol": "c", "value": 0.1}]}]},
+            "take their place",
+        ),
+    ],
+)
+def test_a_value_that_does_not_fit_is_refused(
+    amend, budget, link, material, unit, entry, keys, refusal
+):
+    study = amend(budget("y = c", unit, c=1), entry, **keys)
+    before = study.document
+    with pytest.raises(DocumentError, match=refusal):
+        link(study, "c", material("g/L", 1.002, 0.004))
+    study.refresh_from_db()
+    assert study.document == before
+
+
+@pytest.mark.parametrize("part", ["calibration", "specification"])
+def test_a_share_of_a_temperature_holds_on_its_own_scale_only(analyst, budget, link, part):
+    thermometer = making.balance(analyst, unit="°C", reading_percent=1)
+    making.calibration(analyst, thermometer, expanded_uncertainty=1, in_percent=True)
+    source = f"equipment:{thermometer.pk}:{part}"
+    found = measurand(link(budget("y = t", "°C", t=20), "t", source))["standard_uncertainty"]
+    assert found == pytest.approx(0.1 if part == "calibration" else 0.2 / 3**0.5)
+    for unit in ("K", "°F"):
+        with pytest.raises(DocumentError, match="temperature scale"):
+            link(budget("y = t", unit, t=68), "t", source)
+
+
+@pytest.mark.parametrize(("unit", "kelvins"), [("°C", 0.5), ("°F", 0.5 / 1.8)])
+def test_a_bias_in_degrees_is_a_difference(unit, kelvins):
+    bias = {"method": "reference", "value": 0.5, "standard_uncertainty": 0.1, "dof": None}
+    [found] = estimates.of_validation({"scale": "absolute", "unit": unit, "bias": bias})
+    assert units.convert(found.value, found.unit, "K") == pytest.approx(kelvins)
+
+
+def test_a_share_of_a_reading_of_zero_is_warned_of(analyst, balance, budget, link):
+    records.save(analyst, balance, {"reading_percent": 0.1, "constant": 0.0002})
+    study = link(budget("y = m + d", "g", m=10, d=0), "d", f"equipment:{balance.pk}:specification")
+    codes = [it["code"] for it in guardband.evaluate(study.document)["warnings"]]
+    assert "relative_of_zero" in codes
+
+
+def test_a_sources_warnings_follow_its_figure(analyst, approve, budget, editing, link):
+    document = reference.document("analytical/a5_calibration")
+    document["samples"][0]["responses"] = [5.0, 5.1]
+    line = approve(studies.create(analyst, document))
+    [sample] = sources.of_study(line.study_id)
+    first = approve(link(budget("a = c", "mg/L", c=1), "c", sample.source))
+    second = link(budget("b = c", "mg/L", c=1), "c", f"study:{first.study_id}:a")
+    assert "outside the range of the standards" in editing(analyst, second).html
+
+
+def test_the_picker_says_when_it_lists_only_some(analyst, balance, budget, monkeypatch, pages):
+    address = reverse("study-offers", args=[budget("y = m", "g", m=1).pk])
+    assert b"Only the first" not in pages(analyst).get(address).content
+    monkeypatch.setattr(sources, "MOST_FOUND", 1)
+    assert b"Only the first" in pages(analyst).get(address).content
