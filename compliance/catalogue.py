@@ -1,13 +1,14 @@
 """The records that a report's rows choose from, loaded once for a request."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
 from typing import TypeVar
 
 from compliance.content import Pin, SampleInput
 from compliance.models import DecisionRule, Limit
 from lab import method_sampling
 from lab.models import Client, Method, Revision
+from lab.models.links import linked_values
 from lab.study_kinds import SamplingFigures
 
 Owned = TypeVar("Owned", Limit, DecisionRule)
@@ -42,6 +43,10 @@ class Catalogue:
         if pk not in self._revisions:
             self._revisions[pk] = Revision.objects.get(pk=pk)
         return self._revisions[pk]
+
+    @cached_property
+    def linked_values(self) -> Callable[[int], dict[str, str]]:
+        return cache(linked_values)
 
     def sampling_figures(self, revision: Revision) -> SamplingFigures:
         if revision.pk not in self._figures:

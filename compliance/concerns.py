@@ -1,11 +1,14 @@
 """What speaks against a report at this moment: its methods' QC, and their studies' sources."""
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from budgets.qc import health
 from compliance.content import Approval, Concern
+from compliance.dates import read_date
 from compliance.models import Report
 from compliance.sheet import ReportSheet
 from guardband.documents import Caution
@@ -21,7 +24,8 @@ def of_report(report: Report) -> list[Concern]:
     """Live until the report is approved; after that, those that it was approved in spite of."""
     if report.approval:
         return Approval.model_validate(report.approval).concerns
-    rows = ReportSheet.model_validate(report.sheet).placed_rows()
+    sheet = ReportSheet.model_validate(report.sheet)
+    rows, tested = sheet.placed_rows(), list(_days_of_testing(sheet))
     revisions: dict[int, set[int]] = {}
     for pin in (row.pin for _place, row in rows if row.pin):
         pinned = filter(None, (pin.revision, pin.sampling_revision))
@@ -29,14 +33,21 @@ def of_report(report: Report) -> list[Concern]:
     return [
         Concern(method=method.pk, method_name=method.name, code=each.code, message=each.message)
         for method in Method.objects.filter(pk__in=revisions)
-        for each in _of_method(method, revisions[method.pk])
+        for each in _of_method(method, revisions[method.pk], tested)
     ]
 
 
-def _of_method(method: Method, revisions: set[int]) -> Iterator[Caution]:
+def _days_of_testing(sheet: ReportSheet) -> Iterator[date]:
+    """A draft's dates may be blank or mistyped."""
+    for text in filter(None, (sheet.tested_from.strip(), sheet.tested_to.strip())):
+        with suppress(DocumentError):
+            yield read_date(text)
+
+
+def _of_method(method: Method, revisions: set[int], tested: list[date]) -> Iterator[Caution]:
     yield from health.concerns(method)
     for revision in Revision.objects.filter(pk__in=revisions):
-        yield from lineage.concerns(revision)
+        yield from lineage.concerns(revision, tested)
 
 
 def check_answered(warnings: Collection[Concern], seen: Collection[str], reason: str) -> None:

@@ -148,6 +148,14 @@ class RowReader:
             yield Caution(code="method_changed", message=message % pin.revision_names)
         if pin.includes_sampling and self.sampled_by == "client":
             yield sampled_by_client()
+        linked = self.catalogue.linked_values(pin.revision)
+        for symbol in (each.symbol for each in pin.inputs if each.symbol in linked):
+            message = _(
+                "%(symbol)s is typed here, but its uncertainty is that of %(source)s and may not "
+                "hold at this value. Change the method's per-sample inputs."
+            )
+            names = {"symbol": symbol, "source": linked[symbol]}
+            yield Caution(code="linked_value_typed", message=message % names)
         if not pin.inputs:
             message = _(
                 "Nothing is typed for each sample with this method, so this is the study's own "

@@ -1,11 +1,12 @@
 """What a study's figures go back to, what has moved on since, and what depends on what."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from itertools import combinations
 
-from django.db.models import Q
+from django.db.models import Q, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from guardband.documents import Caution, Json
@@ -88,8 +89,11 @@ def shared_sources(study: Study, document: Json, links: list[Link]) -> Iterator[
             yield Caution(code="shared_source", message=message % names)
 
 
-def concerns(revision: Revision) -> list[Caution]:
-    """What has happened, however far back, to the sources of an approved revision."""
+def concerns(revision: Revision, tested: Collection[date] = ()) -> list[Caution]:
+    """What has happened, however far back, to the sources of an approved revision.
+
+    `tested` has the first and last days on which it was used, as far as they are known.
+    """
     links = upstream(links_of(revision.study, revision))
     message = _("%(study)s is out of date: it rests on %(old)s, which has since changed.")
     stale = [
@@ -99,13 +103,21 @@ def concerns(revision: Revision) -> list[Caution]:
         for it in standings(links)
         if it.is_stale
     ]
-    equipment = {link.equipment for link in links if link.equipment}
-    overdue = [_overdue(it) for it in sorted(equipment, key=str) if it.standing == "overdue"]
-    return list({caution.message: caution for caution in stale + overdue}.values())
+    equipment = sorted({link.equipment for link in links if link.equipment}, key=str)
+    prefetch_related_objects(equipment, "calibrations")
+    unfit = [caution for each in equipment for caution in _of_equipment(each, tested)]
+    return list({caution.message: caution for caution in stale + unfit}.values())
 
 
-def _overdue(equipment: Equipment) -> Caution:
-    assert equipment.latest
-    names = {"name": equipment, "day": equipment.latest.due_on}
-    message = _("The certificate of %(name)s ran out on %(day)s.") % names
-    return Caution(code="calibration_overdue", message=message)
+def _of_equipment(equipment: Equipment, tested: Collection[date]) -> Iterator[Caution]:
+    if not equipment.in_use:
+        message = _("%s is no longer in use. Check that it was sound when it was used.")
+        yield Caution(code="equipment_not_in_use", message=message % equipment)
+    if equipment.latest and equipment.standing == "overdue":
+        message = _("The certificate of %(name)s ran out on %(day)s.")
+        names = {"name": equipment, "day": equipment.latest.due_on}
+        yield Caution(code="calibration_overdue", message=message % names)
+    if tested and (day := equipment.first_uncovered(min(tested), max(tested))):
+        message = _("No certificate of %(name)s covers the testing on %(day)s.")
+        names = {"name": equipment, "day": day}
+        yield Caution(code="not_calibrated_when_tested", message=message % names)

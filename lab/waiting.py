@@ -82,11 +82,17 @@ def _out_of_date() -> list[inbox.Entry]:
         "study"
     )
     stale = {it.link.study_id: it.link for it in lineage.standings(links) if it.is_stale}
+    details = {study: _("Still uses %s") % it.offer.label for study, it in stale.items()}
+    further = stale
+    while behind := {it.revision_id for it in further.values()}:
+        resting = (it for it in links if it.source_revision_id in behind)
+        further = {it.study_id: it for it in resting if it.study_id not in stale}
+        stale |= further
     return [
         inbox.Entry(
             it.study.title,
             it.study.get_absolute_url(),
-            _("Still uses %s") % it.offer.label,
+            details.get(it.study_id) or _("Rests on %s, which is out of date") % it.offer.label,
             it.study.updated_at,
         )
         for it in stale.values()

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from lab import method_levels, method_sampling, method_top_down
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
+from lab.models.links import linked_values
 from lab.study_kinds import KINDS, SamplingKind
 
 # The fields that depend on the chosen study, each with its value where it is not offered.
@@ -91,9 +92,12 @@ class MethodForm(RecordForm[Method]):
 
     def _offer_quantities(self, revision: Revision) -> None:
         handler = revision.study.handler
+        # A linked value that is ticked all the same is refused with its reason, not dropped.
+        linked = linked_values(revision.pk).keys() - set(self["per_sample_inputs"].value() or ())
+        inputs = handler.inputs(revision.document)
         offers = {
             "symbol": handler.measurands(revision.document),
-            "per_sample_inputs": handler.inputs(revision.document),
+            "per_sample_inputs": [each for each in inputs if each.symbol not in linked],
         }
         for name, quantities in offers.items():
             field = cast(forms.ChoiceField, self.fields[name])

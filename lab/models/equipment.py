@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 
 from django.core.exceptions import ValidationError
@@ -76,6 +76,16 @@ class Equipment(Record):
         if not due or due > timezone.localdate() + NOTICE:
             return ""
         return "overdue" if due < timezone.localdate() else "due"
+
+    def first_uncovered(self, first: date, last: date) -> date | None:
+        """The first day of a period on which no certificate was in force and in date."""
+        certificates = list(self.calibrations.all())
+        ends = (it.due_on for it in certificates if it.due_on and first <= it.due_on < last)
+        for day in sorted({first, *(end + timedelta(days=1) for end in ends)}):
+            in_force = next((it for it in certificates if it.calibrated_on <= day), None)
+            if not in_force or (in_force.due_on and in_force.due_on < day):
+                return day
+        return None
 
 
 class Calibration(Record):

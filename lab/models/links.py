@@ -6,6 +6,12 @@ from lab.models.base import ExactJSONField
 from lab.offers import Offer, Taken
 
 
+def linked_values(revision: int) -> dict[str, str]:
+    """By symbol, the source of each input whose value is linked, and not only an uncertainty."""
+    links = Link.objects.filter(revision=revision)
+    return {link.symbol: link.offer.label for link in links if link.offer.value is not None}
+
+
 class Link(models.Model):
     """Where a figure in a revision came from, or with no `revision`, one in the study's draft."""
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from guardband.errors import DocumentError
 from lab import method_levels, method_sampling, method_top_down
 from lab.models.base import Record, finite
+from lab.models.links import linked_values
 from lab.models.studies import Revision
 from lab.study_kinds import Quantity
 
@@ -179,6 +180,7 @@ class Method(Record):
         if self.symbol not in measurands:
             raise ValidationError({"symbol": _("Choose one of: %s.") % ", ".join(measurands)})
         self._check_inputs(inputs)
+        self._check_links(revision)
         self._check_unit(measurands[self.symbol])
         added = self.sampling_revision
         if added and (reason := self._why_not_add(added, measurands[self.symbol])):
@@ -210,6 +212,18 @@ class Method(Record):
             if not each.has_value and each.symbol not in self.per_sample_inputs:
                 message = _("The study gives %s no value, so it must be typed.") % each.symbol
                 raise ValidationError({"per_sample_inputs": message})
+
+    def _check_links(self, revision: Revision) -> None:
+        message = _(
+            "%(symbol)s takes its value from %(source)s, and its uncertainty holds only for that "
+            "value, so it cannot be typed for each sample."
+        )
+        if refused := [
+            message % {"symbol": symbol, "source": source}
+            for symbol, source in linked_values(revision.pk).items()
+            if symbol in self.per_sample_inputs
+        ]:
+            raise ValidationError({"per_sample_inputs": refused})
 
     def _check_unit(self, measurand: Quantity) -> None:
         from guardband.units import convert

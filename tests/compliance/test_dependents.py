@@ -64,7 +64,10 @@ def test_recalibrating_names_the_issued_report_and_leaves_its_bytes(
     making.calibration(analyst, balance, "C-2", expanded_uncertainty=0.002)
 
     found = {it.title: [entry.title for entry in it.entries] for it in inbox.sections_for(analyst)}
-    assert found["Studies whose sources have changed"] == ["Cadmium calibration standard"]
+    assert found["Studies whose sources have changed"] == [
+        "Cadmium calibration standard",
+        "=Dilution",
+    ]
     assert [(each.type, each.name) for each in dependents_of(balance) if each.type != "study"] == [
         ("report", f"{report.number}, Standard, S-1"),
         ("revision", "=Dilution, revision 1"),
@@ -89,7 +92,11 @@ def test_a_changed_source_stands_against_the_next_approval(analyst, qa_manager, 
     making.calibration(analyst, balance, "C-2", due_on=date(2025, 5, 1))
     report = submit()
     found = concerns.of_report(report)
-    assert [each.code for each in found] == ["source_changed", "calibration_overdue"]
+    assert [each.code for each in found] == [
+        "source_changed",
+        "calibration_overdue",
+        "not_calibrated_when_tested",
+    ]
     signature = Signature(qa_manager, report.submission.content_hash)
     with pytest.raises(DocumentError, match=r"^reason: "):
         issuing.approve(signature, report, seen_warnings=[each.key for each in found])
