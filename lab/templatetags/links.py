@@ -24,7 +24,7 @@ def lineage_of(study: Study, revision: Revision | str | None = None) -> Json:
 
 def _inherited(links: list[Link]) -> Iterator[Caution]:
     """A figure is no better than the study that it came from, however many steps away."""
-    ids = {link.source_revision_id for link in lineage.upstream(links)} - {None}
+    ids = {it.source_revision_id for it in lineage.upstream(links) if it.source_revision_id}
     for source in Revision.objects.filter(pk__in=ids).order_by("pk") if ids else ():
         for warning in source.result.get("warnings", ()):
             names = {"source": source, "warning": warning["message"]}

@@ -305,7 +305,7 @@ def test_a_share_of_a_reading_of_zero_is_warned_of(analyst, balance, budget, lin
 
 def test_a_sources_warnings_follow_its_figure(analyst, approve, budget, editing, link):
     document = reference.document("analytical/a5_calibration")
-    document["samples"][0]["responses"] = [5.0, 5.1]
+    document["samples"][0] = {"name": "strong", "readings": [5.0, 5.1]}
     line = approve(studies.create(analyst, document))
     [sample] = sources.of_study(line.study_id)
     first = approve(link(budget("a = c", "mg/L", c=1), "c", sample.source))
