@@ -30,6 +30,21 @@ def standard_uncertainty_at(method: "Method", value: float, unit: str) -> float 
     return _bottom_up_at(method, method.revision, value, unit)
 
 
+def corrected(method: "Method", values: list[float], unit: str) -> list[float] | None:
+    """Values in `unit`, corrected for bias as a report corrects them.
+
+    None if the method makes no such correction, or if the units do not convert.
+    """
+    study = figures_of(method.revision) if method.revision else None
+    if not (study and study.bias and study.bias.treatment == "correct"):
+        return None
+    if (scale := scale_between(study.unit, unit)) is None:
+        return None
+    if study.bias.is_relative:
+        return [value / (1 + study.bias.value) for value in values]
+    return [value - scale * study.bias.value for value in values]
+
+
 def _bottom_up_at(method: "Method", revision: "Revision", value: float, unit: str) -> float | None:
     """With several inputs typed for each sample, a level does not say what each would be."""
     kind, document = revision.study.handler, revision.document

@@ -14,7 +14,7 @@ from guardband.documents import Caution, Json
 from guardband.errors import DocumentError
 from guardband.figures import figure
 from guardband.rounding import unit_label
-from lab.method_levels import standard_uncertainty_at
+from lab.method_levels import corrected, standard_uncertainty_at
 from lab.models import Method
 
 
@@ -84,11 +84,7 @@ def _uncertainty_check(control: Control, standing: Standing) -> Json | None:
     if control.is_duplicates:
         document = _pairs_document(control, standing.recent)
     else:
-        level = standing.centre if control.reference_value is None else control.reference_value
-        stated = standard_uncertainty_at(control.method, level or 0.0, control.unit)
-        document = {"readings": standing.recent, "stated_uncertainty": stated}
-        if control.reference_value is not None:
-            document["reference_value"] = control.reference_value
+        document = _readings_document(control, standing)
     if not (stated := document["stated_uncertainty"]):
         return None
     try:
@@ -98,6 +94,17 @@ def _uncertainty_check(control: Control, standing: Standing) -> Json | None:
         return None
     check: Json = result["uncertainty_check"]
     return check
+
+
+def _readings_document(control: Control, standing: Standing) -> Json:
+    """Rows are as measured, but the uncertainty is that of a result corrected for bias."""
+    measured = [standing.centre or 0.0, *standing.recent]
+    centre, *readings = corrected(control.method, measured, control.unit) or measured
+    reference = control.reference_value
+    level = centre if reference is None else reference
+    stated = standard_uncertainty_at(control.method, level, control.unit)
+    document: Json = {"readings": readings, "stated_uncertainty": stated}
+    return document if reference is None else document | {"reference_value": reference}
 
 
 def _pairs_document(control: Control, pairs: list[list[float]]) -> Json:
@@ -137,4 +144,6 @@ def _support(control: Control, standing: Standing, check: Json | None) -> str:
             "The control “%(name)s” no longer supports the stated uncertainty. %(scatter)s, but "
             "the standard uncertainty is %(stated)s. Find the cause, or revise the uncertainty."
         )
+    if not control.is_duplicates and corrected(control.method, standing.recent, control.unit):
+        message += " " + _("For this check the rows are corrected for the method's bias.")
     return message % (words | {"scatter": scatter % words})

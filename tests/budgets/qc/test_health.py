@@ -81,3 +81,39 @@ def test_the_inbox_names_the_method_without_reading_any_row(
         (section,) = inbox.sections_for(qa_manager)
     assert [entry.title for entry in section.entries] == ["Ammonium by FIA: NH4-N 200"]
     assert not any("controlrow" in query["sql"] for query in asked)
+
+
+@pytest.mark.parametrize(
+    ("scale", "treatment", "reference", "is_supported", "observed", "stated"),
+    [
+        # The rows are 8000 ± 200 µg/L, and the study in mg/L found 8 for 10.
+        ("relative", "correct", 10_000, True, "250", "300"),
+        ("relative", "correct", None, True, "256", "300"),
+        ("relative", "correct", 10_600, False, "650", "318"),
+        ("absolute", "correct", 10_000, True, "200", "300"),
+        ("absolute", "report", 8_000, True, "200", "300"),
+    ],
+)
+def test_rows_are_corrected_for_bias_as_a_report_corrects_them(
+    analyst, qa_manager, method, scale, treatment, reference, is_supported, observed, stated
+):
+    # Precision and bias combine to 3 %, or to 0.3 mg/L.
+    precision, spread = (0.018, 0.768) if scale == "relative" else (0.18, 0.96)
+    bias = {"method": "reference", "mean": 8, "standard_deviation": spread, "count": 16}
+    document = {
+        "kind": "validation",
+        "title": "V",
+        "scale": scale,
+        "unit": "mg/L",
+        "precision": [{"name": "Precision", "method": "stated", "standard_uncertainty": precision}],
+        "bias": bias | {"reference_value": 10, "treatment": treatment},
+    }
+    submitted = revisions.submit(analyst, studies.create(analyst, document), None)
+    method = records.save(analyst, method, {"revision": approved(qa_manager, submitted)})
+    control = making.control(analyst, method, [7800.0, 8200.0] * 10, reference_value=reference)
+    found = health.of_control(control)
+    assert found.state == ("In control" if is_supported else "Uncertainty not supported")
+    words = found.support or found.concerns[0].message
+    assert f" {observed} µg/L" in words
+    assert f"uncertainty is {stated} µg/L" in words
+    assert ("corrected for the method's bias" in words) == (treatment == "correct")
