@@ -5,6 +5,7 @@ The figures are read from a frozen result; nothing is estimated again.
 
 from django.utils.translation import gettext_noop
 
+from budgets.engine.validation.result import BiasResult
 from guardband.documents import Json
 from lab.model_kind import ModelKind
 from lab.study_kinds import Bias, Quantity, TopDownFigures
@@ -55,7 +56,8 @@ class LevelDependenceKind(TopDownSource):
 
 
 def _bias(bias: Json, is_relative: bool) -> Bias:
-    return Bias(bias["treatment"], is_relative, bias["value"], bias["standard_uncertainty"])
+    found = BiasResult.model_validate(bias)
+    return Bias(found.treatment, is_relative, found.value, found.uncertainty_of_value(is_relative))
 
 
 def _probability(document: Json) -> float | None:

@@ -7,6 +7,8 @@ from compliance.content import Calculation, Measured
 from compliance.engine.shape import Shape
 from guardband.documents import Caution, Json
 
+USUAL_FACTOR = 2
+
 
 @dataclass(frozen=True)
 class Measurement:
@@ -42,7 +44,12 @@ def budget_measured(calculation: Calculation, result: MeasurandResult) -> Measur
 
 
 def budget_coverage(calculation: Calculation, result: MeasurandResult) -> float:
-    """With few degrees of freedom, a fixed k covers clearly less than its usual probability."""
-    if any(warning["code"] == "low_dof" for warning in calculation.result["warnings"]):
+    """With few degrees of freedom, a fixed k covers clearly less than its usual probability.
+
+    That 9 are enough is a convention for k = 2. A larger k reaches further into the tails of t.
+    """
+    factor = (calculation.document.get("coverage") or {}).get("factor") or USUAL_FACTOR
+    has_few_dof = any(warning["code"] == "low_dof" for warning in calculation.result["warnings"])
+    if has_few_dof or (factor > USUAL_FACTOR and result.effective_dof):
         return 1 - 2 * Shape(result.effective_dof).cdf(-result.coverage_factor)
     return result.coverage_probability

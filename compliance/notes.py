@@ -54,7 +54,8 @@ def bias(line: Line) -> str:
     }
 
     def amount(size: float, is_relative: bool = study.bias.is_relative) -> str:
-        return percent(size, 3) if is_relative else with_unit(about(size, 3), line.measured.unit)
+        number = (percent(size, 3) if is_relative else about(size, 3)).replace("-", "−")
+        return number if is_relative else with_unit(number, line.measured.unit)
 
     return texts[study.bias.treatment] % {
         "bias": ("+" if study.bias.value > 0 else "") + amount(study.bias.value),
@@ -80,7 +81,7 @@ def near_zero(line: Line) -> str:
             "The quantity cannot be negative, so the interval in brackets is cut off at zero. Its "
             "coverage probability is about %s."
         )
-    return text % _probability(line.near_zero.calculation.result["probability"])
+    return text % _probability(line.measured.coverage_probability)
 
 
 def observed(line: Line) -> str:

@@ -50,7 +50,7 @@ def test_corrected_result_is_reported_and_the_typed_one_kept(bench):
     found = line(bench, method_from(bench, case("a4_validation")), 1)
     assert found.text == "1.11 ± 0.75"
     assert found.entries[0].value == 1
-    assert "corrected for the method's bias of -10 %" in notes.bias(found)
+    assert "corrected for the method's bias of −10 %" in notes.bias(found)
     assert "0.53" not in json.dumps(found.measured.calculation.document)
 
 
@@ -66,6 +66,37 @@ def test_reported_bias_is_stated_and_the_result_left_alone(bench):
     assert found.text == "8.00 ± 0.63"
     assert "bias of +0.5 µg/L, with a standard uncertainty of 0.1 µg/L" in notes.bias(found)
     assert codes(found) == ["bias_not_allowed_for"]
+
+
+@pytest.mark.parametrize(
+    ("scale", "words"),
+    [
+        # u(R) = 0.8 √((0.1/8)² + (0.1/10)²), and u(b) = √(0.1² + 0.1²).
+        ("relative", "bias of −20 %, with a standard uncertainty of 1.28 %"),
+        ("absolute", "bias of −2 µg/L, with a standard uncertainty of 0.141 µg/L"),
+    ],
+)
+def test_reported_bias_and_its_uncertainty_are_on_one_basis(bench, scale, words):
+    low = HIGH | {"mean": 8, "reference_uncertainty": 0.1, "treatment": "report"}
+    assert words in notes.bias(line(bench, method_from(bench, stated(0.02, scale, bias=low)), 8))
+
+
+@pytest.mark.parametrize(
+    ("coverage", "dof", "probability"),
+    [
+        ({"factor": 3}, 25.8, "99.4 %"),
+        ({"factor": 3}, None, "99.7 %"),
+        ({"factor": 2}, 12, "95 %"),
+        ({"factor": 2}, 3, "86 %"),
+        ({"probability": 0.95}, 2.9, "95 %"),
+    ],
+)
+def test_a_study_has_one_coverage_probability_near_zero_too(bench, coverage, dof, probability):
+    study = stated(0.3, "absolute", dof, coverage=coverage)
+    method = method_from(bench, study, cannot_be_negative=True)
+    assert notes.coverage_of(line(bench, method, 5))[1] == probability
+    for value in (0.1, -0.1):
+        assert notes.near_zero(line(bench, method, value)).endswith(f"about {probability}.")
 
 
 def test_relative_uncertainty_is_taken_at_the_limit(bench):

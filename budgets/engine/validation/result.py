@@ -50,6 +50,15 @@ class BiasResult(Output):
     rms: float | None = None
     rounds: list[RoundResult] | None = None
 
+    def uncertainty_of_value(self, relative: bool) -> float:
+        """To state beside `value`.
+
+        Against a reference, a relative `standard_uncertainty` is a fraction of the recovery,
+        where `value` is a fraction of the reference value.
+        """
+        is_of_recovery = relative and self.method == "reference"
+        return self.standard_uncertainty * (abs(1 + self.value) if is_of_recovery else 1.0)
+
 
 class AppliedResult(Reported):
     # Before any correction for bias.

@@ -17,7 +17,7 @@ BIAS_SENTENCES = {
 def bias_words(document: ValidationDocument, bias: BiasResult) -> str:
     """Like `a bias of −10.0 % (standard uncertainty 4.8 %)`."""
     relative = document.scale == "relative"
-    rounded = round_result(bias.value, bias.standard_uncertainty)
+    rounded = round_result(bias.value, bias.uncertainty_of_value(relative))
     value, u = (
         f"{written(number.scaleb(2))} %"
         if relative

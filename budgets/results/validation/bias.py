@@ -19,7 +19,8 @@ def finding(result: ValidationResult) -> Verdict:
     bias = result.bias
     if bias is None:
         return _unstudied(result)
-    words = {"bias": size(result, bias.value), "u": size(result, bias.standard_uncertainty)}
+    uncertainty = bias.uncertainty_of_value(result.scale == "relative")
+    words = {"bias": size(result, bias.value), "u": size(result, uncertainty)}
     if bias.rms is not None:
         detail = _(
             "Their mean is %(bias)s, and the assigned values have a standard uncertainty of %(u)s. "
