@@ -14,6 +14,7 @@ from lab.models import Person, Study
 from lab.services import audit, records, studies
 
 KIND = "validation"
+TOOK = "took rows from"
 
 
 @transaction.atomic
@@ -27,7 +28,7 @@ def take_into(
     name = _("%(name)s, %(first)s to %(last)s, %(count)d results") % words
     item = {"name": name, "method": "series", "readings": readings}
     study = _added(actor, control, study, item) if study else _started(actor, control, item, scale)
-    audit.record(actor, "took rows from", control, after={"rows": name, "study": str(study)})
+    audit.record(actor, TOOK, control, after={"rows": name, "study": str(study)})
     return study
 
 
@@ -78,8 +79,10 @@ def _added(actor: Person, control: Control, study: Study, item: Json) -> Study:
 
 
 def _check_not_there(control: Control, study: Study) -> None:
+    """The trail knows the entries that the control gave under any name it has had."""
+    taken = [entry.after["rows"] for entry in audit.history(control).filter(action=TOOK)]
     for earlier in study.document.get("precision", []):
-        if earlier.get("name", "").startswith(f"{control.name}, "):
+        if earlier.get("name", "").startswith((f"{control.name}, ", *taken)):
             message = _(
                 "The study already has “%s”. Entries are combined, so the control's scatter would "
                 "count twice. Remove that entry from the study first."

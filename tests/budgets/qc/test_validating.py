@@ -52,3 +52,11 @@ def test_too_few_rows_and_unsuitable_studies_are_refused(take, analyst, method):
     assert "these dates have 1" in take(last="2020-01-03").text
     assert "cannot be converted" in take(study=existing(analyst, method, "mg/kg").pk).text
     assert "not a validation of this" in take(study=existing(analyst, None, "mg/L").pk).text
+
+
+def test_a_renamed_control_is_not_counted_twice(take, analyst, control):
+    study = take().json()["id"]
+    for name in ("Second name", "Third name"):
+        services.save_control(analyst, control, {"name": name})
+        assert "would count twice" in take(study=study, last="2020-01-06").text
+    assert len(Study.objects.get(pk=study).document["precision"]) == 1
