@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -25,9 +25,11 @@ from lab.views.importing import understood
 TEMPLATE = "qc/_understood.html"
 
 
-@page(Ability.ENTER, "POST")
+@page(Ability.ENTER, "GET", "POST")
 def rows(request: Request, pk: int | None = None) -> HttpResponse:
     here = None if pk is None else get_object_or_404(Control, pk=pk)
+    if request.method != "POST":
+        return redirect(here or "controls")
     form = TableForm.posted(request.POST, request.FILES.get("file"))
     if form.is_blank:
         return render(request, TEMPLATE)

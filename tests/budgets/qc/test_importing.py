@@ -81,3 +81,9 @@ def test_duplicates_come_two_to_a_row(paste, analyst, method):
     control = making.control(analyst, method, **figures)
     paste("Date,Target,Sample 1,Sample 2\n2020-01-01,T1,10,12", url=f"/qc/{control.pk}/import/")
     assert list(control.rows.values_list("run", "value", "second")) == [("T1", 10, 12)]
+
+
+def test_opening_the_dialogs_address_leads_to_its_page(pages, analyst, control):
+    browser = pages(analyst)
+    assert browser.get("/qc/import/").url == "/qc/"
+    assert browser.get(f"/qc/{control.pk}/import/").url == f"/qc/{control.pk}/"
