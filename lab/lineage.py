@@ -117,7 +117,8 @@ def _of_equipment(equipment: Equipment, tested: Collection[date]) -> Iterator[Ca
         message = _("The certificate of %(name)s ran out on %(day)s.")
         names = {"name": equipment, "day": equipment.latest.due_on}
         yield Caution(code="calibration_overdue", message=message % names)
-    if tested and (day := equipment.first_uncovered(min(tested), max(tested))):
+    # Glassware, say, may rest on its specification and never have a certificate.
+    if tested and equipment.latest and (day := equipment.first_uncovered(min(tested), max(tested))):
         message = _("No certificate of %(name)s covers the testing on %(day)s.")
         names = {"name": equipment, "day": day}
         yield Caution(code="not_calibrated_when_tested", message=message % names)

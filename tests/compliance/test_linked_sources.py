@@ -95,8 +95,12 @@ def test_each_day_of_testing_needs_a_certificate(bench, balance, method, first, 
 
 
 @pytest.mark.parametrize(("typed", "count"), [("", 0), ("soon", 0), ("2025-12-17", 1)])
-def test_equipment_without_certificates_is_a_concern_once_dated(bench, method, typed, count):
+def test_a_draft_is_checked_once_it_is_dated_and_the_equipment_has_certificates(
+    bench, balance, method, typed, count
+):
     sheet = bench.draft(row(method)).sheet | {"tested_from": typed}
+    assert concerns.of_report(Report(sheet=sheet)) == []
+    making.calibration(bench.analyst, balance, calibrated_on=date(2025, 12, 18), due_on=None)
     assert len(concerns.of_report(Report(sheet=sheet))) == count
 
 

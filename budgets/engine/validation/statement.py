@@ -15,7 +15,7 @@ BIAS_SENTENCES = {
 
 
 def bias_words(document: ValidationDocument, bias: BiasResult) -> str:
-    """Like `a bias of −10.0 % (standard uncertainty 4.8 %)`."""
+    """Like `a bias of −10.0 % (standard uncertainty 4.3 %, or 4.8 % of the recovery)`."""
     relative = document.scale == "relative"
     rounded = round_result(bias.value, bias.uncertainty_of_value(relative))
     value, u = (
@@ -24,6 +24,9 @@ def bias_words(document: ValidationDocument, bias: BiasResult) -> str:
         else f"{written(number)} {unit_label(document.unit)}".rstrip()
         for number in (rounded.value, rounded.uncertainty)
     )
+    of_recovery = round_result(bias.value, bias.standard_uncertainty).uncertainty
+    if of_recovery != rounded.uncertainty:
+        u += f", or {written(of_recovery.scaleb(2))} % of the recovery"
     return f"a bias of {value} (standard uncertainty {u})"
 
 

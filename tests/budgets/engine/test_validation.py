@@ -52,8 +52,8 @@ def test_relative_comparison_corrects_by_the_ratio_of_the_means():
 
 def test_reported_bias_stands_beside_every_result():
     result = evaluate(study(bias=CRM | {"treatment": "report"}, value=100))
-    # The recovery of 0.9 is uncertain by 2.0 % of itself.
-    bias = "not corrected for a bias of −10.0 % (standard uncertainty 1.8 %)"
+    uncertainty = "standard uncertainty 1.8 %, or 2.0 % of the recovery"
+    bias = f"not corrected for a bias of −10.0 % ({uncertainty})"
     assert bias in result["statement"]
     assert result["results"][0]["statement"] == f"s = (100.0 ± 7.2) mg/kg, k = 2.00, {bias}"
 
