@@ -58,18 +58,18 @@ class ControlSerializer(ModelSerializer[Control]):
         ]
 
 
-class ConcernSerializer(serializers.Serializer[Any]):
+class ControlConcernSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     message = serializers.CharField()
 
 
-class RowViolationSerializer(ConcernSerializer):
+class RowViolationSerializer(ControlConcernSerializer):
     row = serializers.IntegerField()
 
 
 class ControlChartSerializer(serializers.Serializer[Any]):
     state = serializers.CharField()
-    concerns = ConcernSerializer(many=True)
+    concerns = ControlConcernSerializer(many=True)
     violations = RowViolationSerializer(many=True)
     result = serializers.DictField(allow_null=True, help_text="The engine's, for included rows.")
 
