@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from compliance import notes
 from compliance.content import Approval, Cited, Content, Item, Judged, Line
-from lab.pdf import render_pdf
 
 Numbered = tuple[int, Line]
 
@@ -95,10 +94,6 @@ class Layout:
             for rows in groups.values()
             if (judged := rows[0][1].judged)
         ]
-
-
-def certificate_pdf(content: Content, approval: Approval | None) -> bytes:
-    return render_pdf("reports/pdf.html", {"layout": Layout(content, approval)})
 
 
 def _citation(record: Cited) -> str:

@@ -32,6 +32,18 @@ def build_parser() -> argparse.ArgumentParser:
     source.add_argument("file", nargs="?", metavar="FILE", help="a document; - is standard input")
     source.add_argument("--lines", action="store_true", help="read JSON Lines from standard input")
 
+    verify = commands.add_parser("verify", help="check a certificate's seal and its numbers")
+    verify.add_argument("file", metavar="FILE.pdf")
+    verify.add_argument(
+        "--trust",
+        action="append",
+        metavar="CERT",
+        help="a certificate that the signer must be, or be issued by; may be repeated",
+    )
+
+    audit = commands.add_parser("audit", help="check the audit trail's chain and print its head")
+    audit.add_argument("--head", help="a head noted earlier, which must still be in the chain")
+
     table = commands.add_parser("import", help="print the document made from a table")
     table.add_argument("what", choices=IMPORTERS, metavar="WHAT", help=", ".join(IMPORTERS))
     table.add_argument(

@@ -88,7 +88,11 @@ TEMPLATES = [
 FORM_RENDERER = "lab.forms.base.Renderer"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static", ("fonts", str(files("fontpkg_inter") / "files"))]
+TYPEFACES = ("fontpkg_inter", "fontpkg_noto_sans_arabic")
+STATICFILES_DIRS = [
+    ASSETS / "static",
+    *(("fonts", str(files(package) / "files")) for package in TYPEFACES),
+]
 WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "lab.Person"

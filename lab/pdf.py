@@ -2,6 +2,7 @@
 
 import mimetypes
 import threading
+from base64 import b64decode
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -16,6 +17,7 @@ from django.utils.text import slugify
 from guardband.documents import Json
 
 BASE_URL = "https://guardband.invalid"
+PICTURES = ("data:image/png;base64,", "data:image/jpeg;base64,")
 # Pango's font maps are not safe to use from two threads at once.
 _one_at_a_time = threading.Lock()
 
@@ -38,11 +40,14 @@ def pdf_response(content: bytes, name: str, *, download: bool = False) -> HttpRe
 
 
 def _own_assets() -> Any:
-    """A fetcher for the product's static files, and for nothing else."""
+    """A fetcher for the product's static files and a page's own pictures, and nothing else."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class Fetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: object = None) -> Any:
+            if url.startswith(PICTURES):
+                kind, _mark, encoded = url.removeprefix("data:").partition(";base64,")
+                return URLFetcherResponse(url, b64decode(encoded), {"Content-Type": kind})
             prefix = f"{BASE_URL}{settings.STATIC_URL}"
             path = url.startswith(prefix) and finders.find(unquote(url.removeprefix(prefix)))
             if not path:

@@ -1,4 +1,5 @@
-from compliance.models.reports import Certificate, Report, ResultRow, Submission
+from compliance.models.certificates import Certificate
+from compliance.models.reports import Report, ResultRow, Submission
 from compliance.models.rules import DecisionRule
 from compliance.models.specifications import Limit, Specification
 

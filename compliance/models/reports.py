@@ -16,7 +16,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
         if person.can(Ability.READ):
             return self.all()
         if person.client_id and person.can(Ability.SIGN_IN):
-            return self.filter(client=person.client_id, status=Report.Status.ISSUED)
+            return self.filter(client=person.client_id, certificate__isnull=False)
         return self.none()
 
     def using_record(self, **pinned: object) -> "ReportQuerySet":
@@ -37,12 +37,19 @@ class Report(Draft):
         RETURNED = "returned", _("Returned")
         APPROVED = "approved", _("Approved")
         ISSUED = "issued", _("Issued")
+        SUPERSEDED = "superseded", _("Superseded")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
         DISCARDED = "discarded", _("Discarded")
+
+    class Type(models.TextChoices):
+        TEST = "test", _("Test report")
+        CALIBRATION = "calibration", _("Calibration certificate")
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
 
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
-    # These two follow the sheet, for lists and searches.
+    # These three follow the sheet, for lists and searches.
+    type = models.CharField(max_length=20, choices=Type, default=Type.TEST)
     client = models.ForeignKey("lab.Client", models.PROTECT, null=True, related_name="reports")
     subject = models.TextField(blank=True)
     submission = models.OneToOneField("Submission", models.PROTECT, null=True, related_name="+")
@@ -51,13 +58,23 @@ class Report(Draft):
     decided_at = models.DateTimeField(null=True)
     comment = models.TextField(blank=True)
     number = models.CharField(max_length=40, null=True, unique=True, blank=True)
+    series = models.CharField(max_length=40, blank=True)
+    serial = models.PositiveIntegerField(null=True)
     approval = ExactJSONField(null=True)
+    # The secret part of the address of the public page that gives the report's status.
+    token = models.CharField(max_length=40, null=True, unique=True, blank=True)
+
+    amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
+    # When it was superseded or withdrawn.
+    ended_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(blank=True)
 
     objects = ReportQuerySet.as_manager()
 
     class Meta:
         ordering = ["-updated_at", "-id"]
         verbose_name = _("report")
+        constraints = [models.UniqueConstraint(fields=["series", "serial"], name="report_serial")]
 
     def __str__(self) -> str:
         return self.number or self.short_subject or gettext("Untitled report")
@@ -72,6 +89,13 @@ class Report(Draft):
     @property
     def is_editable(self) -> bool:
         return self.status in self.EDITABLE
+
+    @property
+    def replacement(self) -> "Report | None":
+        """The report that superseded this one."""
+        if self.status != self.Status.SUPERSEDED:
+            return None
+        return self.amendments.filter(certificate__isnull=False).defer("sheet").first()
 
 
 class WrittenOnce(models.Model):
@@ -107,8 +131,9 @@ class ResultRow(WrittenOnce):
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="rows")
     position = models.PositiveIntegerField()
-    method = models.ForeignKey("lab.Method", models.PROTECT, related_name="+")
-    revision = models.ForeignKey("lab.Revision", models.PROTECT, related_name="+")
+    # Neither, for an outside provider's result.
+    method = models.ForeignKey("lab.Method", models.PROTECT, null=True, related_name="+")
+    revision = models.ForeignKey("lab.Revision", models.PROTECT, null=True, related_name="+")
     sampling_revision = models.ForeignKey(
         "lab.Revision", models.PROTECT, null=True, related_name="+"
     )
@@ -118,15 +143,3 @@ class ResultRow(WrittenOnce):
 
     def __str__(self) -> str:
         return f"{self.submission_id}.{self.position}"
-
-
-class Certificate(WrittenOnce):
-    """An issued report's PDF. It is never rendered again."""
-
-    report = models.OneToOneField(Report, models.PROTECT, related_name="certificate")
-    pdf = models.BinaryField()
-    sha256 = models.CharField(max_length=64, db_index=True)
-    created_at = models.DateTimeField(auto_now_add=True)
-
-    def __str__(self) -> str:
-        return self.sha256

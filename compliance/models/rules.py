@@ -12,8 +12,28 @@ from lab.models import ExactJSONField, Record
 class DecisionRule(Record):
     """How uncertainty is taken into account when a result is judged (ISO/IEC 17025, 7.1.3)."""
 
+    class Distribution(models.TextChoices):
+        OWN = "", _("As the method gives it")
+        LOGNORMAL = "lognormal", _("Lognormal")
+        MONTE_CARLO = "monte_carlo", _("Simulated from the budget (Monte Carlo)")
+
+    class LowResults(models.TextChoices):
+        OBSERVED = "observed", _("Judge the value as it was observed")
+        CENSORED = "censored", _("Judge it as “less than” the limit")
+
     name = models.CharField(_("name"), max_length=200, unique=True)
     rule = ExactJSONField(editable=False)
+    # The rule for a second measurement, made when the first neither passes nor fails.
+    second_rule = ExactJSONField(null=True, blank=True, editable=False)
+    distribution = models.CharField(
+        _("distribution"), max_length=20, choices=Distribution, blank=True
+    )
+    low_results = models.CharField(
+        _("under the quantification limit"),
+        max_length=20,
+        choices=LowResults,
+        default=LowResults.OBSERVED,
+    )
     unit = models.CharField(
         _("unit of these amounts"),
         max_length=100,
@@ -63,3 +83,6 @@ class DecisionRule(Record):
 
     def parsed(self) -> Rule:
         return parse(Rule, self.rule)
+
+    def parsed_second(self) -> Rule | None:
+        return parse(Rule, self.second_rule) if self.second_rule else None

@@ -1,23 +1,25 @@
 """Deciding on a submitted report, numbering it, and making its certificate."""
 
-import hashlib
+import secrets
 from collections.abc import Collection
 
 from django.db import transaction
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from compliance import concerns
-from compliance.certificate import certificate_pdf
 from compliance.content import Approval
 from compliance.models import Certificate, Report
 from compliance.reading import read
+from compliance.sealing import issue
 from compliance.services.reports import locked_in, move
 from guardband.documents import Json, Run
 from guardband.json_text import content_hash
 from lab import jobs
 from lab.access import Ability
 from lab.models import Job, Laboratory, Person
+from lab.numbering import series_of
 from lab.refusals import WrongStateError
 from lab.services import approval, audit, records
 from lab.templatetags.display import moment
@@ -35,7 +37,7 @@ def approve(
 ) -> Report:
     """Each quality control warning that stands must have been seen, and takes a `reason`."""
     # Approvals take turns, so that numbers have no gaps and no repeats.
-    records.locked(Laboratory.get())
+    laboratory = records.locked(Laboratory.get())
     report = locked_in(report, Status.SUBMITTED)
     assert report.submission
     is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
@@ -43,10 +45,10 @@ def approve(
     concerns.check_answered(warnings, seen_warnings, reason)
     report.decided_by, report.decided_at = signature.person, timezone.now()
     day = timezone.localdate(report.decided_at)
-    earlier = Report.objects.filter(number__startswith=f"{day.year}-").count()
-    report.number = f"{day.year}-{earlier + 1:04d}"
+    report.token = secrets.token_urlsafe(16)
     report.approval = Approval(
-        number=report.number,
+        number=_number(report, laboratory, day.year),
+        status_url=laboratory.link(f"/check/{report.token}/"),
         approved_by=signature.person.signature,
         moment=moment(report.decided_at),
         day=day,
@@ -60,6 +62,24 @@ def approve(
     move(signature.person, report, Status.APPROVED, action, reason, details if shown else None)
     _start(signature.person, report)
     return report
+
+
+def _number(report: Report, laboratory: Laboratory, year: int) -> str:
+    """Gives the report the next number of its series."""
+    is_test = report.type == Report.Type.TEST
+    series = series_of(
+        laboratory.report_numbers if is_test else laboratory.certificate_numbers, year
+    )
+    last = Report.objects.filter(series=series.name).aggregate(last=Max("serial"))["last"]
+    report.series, report.serial = series.name, (last or 0) + 1
+    report.number = series.number(report.serial)
+    if Report.objects.filter(number=report.number).exists():
+        message = _(
+            "The next number would be %s, which another report has. An administrator must change "
+            "the pattern of numbers in the laboratory's settings."
+        )
+        raise WrongStateError.at(message=message % report.number)
+    return report.number
 
 
 @transaction.atomic
@@ -96,7 +116,7 @@ def preview_pdf(viewer: Person, report: Report) -> bytes:
     """The document with no number or approval, marked as not issued."""
     viewer.require(Ability.READ)
     frozen = report.submission
-    return certificate_pdf(frozen.content if frozen else read(report.sheet).content(viewer), None)
+    return issue.preview_pdf(frozen.content if frozen else read(report.sheet).content(viewer))
 
 
 def _start(actor: Person, report: Report) -> None:
@@ -111,15 +131,13 @@ def _subject(report: Report) -> str:
 def _issue(job: Job, run: Run) -> Json:
     report = Report.objects.get(pk=job.payload["report"])
     if report.status == Status.APPROVED:
-        assert report.submission
-        approved = Approval.model_validate(report.approval)
-        _store(report, certificate_pdf(report.submission.content, approved))
+        _store(report, issue.make_certificate(report))
     return {"report": report.pk, "url": report.get_absolute_url()}
 
 
 @transaction.atomic
-def _store(report: Report, pdf: bytes) -> None:
+def _store(report: Report, certificate: Certificate) -> None:
     report = records.locked(report)
     if report.status == Status.APPROVED:
-        Certificate.objects.create(report=report, pdf=pdf, sha256=hashlib.sha256(pdf).hexdigest())
+        certificate.save()
         move(None, report, Status.ISSUED, "issued")

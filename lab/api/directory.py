@@ -26,7 +26,7 @@ class PersonSerializer(ModelSerializer[Person]):
         fields = [
             *RECORD_FIELDS,
             *("username", "name", "function", "email", "role", "administers", "client"),
-            *("is_active", "password"),
+            *("gives_opinions", "is_active", "password"),
         ]
 
 
@@ -80,6 +80,7 @@ class MethodSerializer(ModelSerializer[Method]):
             *("quantification_limit", "cannot_be_negative"),
             *("target_uncertainty", "target_is_percent"),
             *("description", "revision", "symbol", "per_sample_inputs"),
+            *("reference_input", "indication_input"),
             *("already_includes_sampling", "sampling_revision", "includes_sampling", "sampling"),
         ]
 
@@ -94,7 +95,11 @@ class MethodViewSet(RecordViewSet[Method]):
 class LaboratorySerializer(ModelSerializer[Laboratory]):
     class Meta:
         model = Laboratory
-        fields = [*RECORD_FIELDS, "name", "address", "accreditation", "self_approval", "is_example"]
+        fields = [
+            *RECORD_FIELDS,
+            *("name", "address", "accreditation", "country", "web_address", "decimal_mark"),
+            *("report_numbers", "certificate_numbers", "self_approval", "is_example"),
+        ]
 
 
 class LaboratoryViewSet(RecordViewSet[Laboratory]):

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab.access import Role
 from lab.forms.base import RecordForm, password_field
-from lab.models import Laboratory, Person
+from lab.models import Person
 
 ROLES_EXPLAINED = _(
     "Analysts enter studies and reports. QA managers also approve them, but not their own. "
@@ -60,16 +60,10 @@ class PersonForm(RecordForm[Person]):
         model = Person
         fields = [
             *("name", "username", "role", "client", "function", "email"),
-            *("administers", "is_active"),
+            *("administers", "gives_opinions", "is_active"),
         ]
         help_texts = {"role": ROLES_EXPLAINED}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         del self.fields["password" if self.instance.pk else "is_active"]
-
-
-class LaboratoryForm(RecordForm[Laboratory]):
-    class Meta(RecordForm.Meta):
-        model = Laboratory
-        fields = ["name", "address", "accreditation", "self_approval"]

@@ -7,6 +7,7 @@ from lab.models.laboratory import Laboratory
 from lab.models.links import Link
 from lab.models.methods import Method
 from lab.models.people import Person
+from lab.models.pictures import Picture
 from lab.models.studies import Revision, Study
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Link",
     "Method",
     "Person",
+    "Picture",
     "Record",
     "Revision",
     "Study",

@@ -76,6 +76,8 @@ class Method(Record):
     )
     symbol = models.CharField(_("result to report"), max_length=200, blank=True)
     per_sample_inputs = models.JSONField(_("typed for each sample"), default=list, blank=True)
+    reference_input = models.CharField(_("reference value"), max_length=200, blank=True)
+    indication_input = models.CharField(_("indication"), max_length=200, blank=True)
     already_includes_sampling = models.BooleanField(
         _("the budget already includes sampling"),
         default=False,

@@ -32,6 +32,11 @@ class Person(Record, AbstractBaseUser):
         default=False,
         help_text=_("For an analyst or QA manager in a small laboratory."),
     )
+    gives_opinions = models.BooleanField(
+        _("authorised to give opinions and interpretations"),
+        default=False,
+        help_text=_("For a QA manager. Only they can approve a report that has an opinion."),
+    )
     client = models.ForeignKey(
         "lab.Client",
         models.PROTECT,
@@ -67,6 +72,8 @@ class Person(Record, AbstractBaseUser):
             raise ValidationError({"client": _("Only the client role belongs to a client.")})
         if self.administers and self.role in (Role.CLIENT, Role.AUDITOR):
             raise ValidationError({"administers": _("Clients and auditors only read.")})
+        if self.gives_opinions and self.role != Role.QA_MANAGER:
+            raise ValidationError({"gives_opinions": _("Only a QA manager releases opinions.")})
 
     @property
     def signature(self) -> str:

@@ -2,8 +2,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from lab.access import Ability
-from lab.forms.accounts import LaboratoryForm, PersonForm
-from lab.models import Laboratory, Person
+from lab.forms.accounts import PersonForm
+from lab.models import Person
 from lab.services import audit, people
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
@@ -31,11 +31,6 @@ def password_link(request: Request, pk: int) -> HttpResponse:
     person = get_object_or_404(Person, pk=pk)
     link = request.build_absolute_uri(people.password_path(request.user, person))
     return _person_page(request, person, link)
-
-
-@page(Ability.ADMINISTER, "GET", "POST")
-def laboratory(request: Request) -> HttpResponse:
-    return form_page(request, LaboratoryForm, Laboratory.get(), "lab/laboratory.html")
 
 
 def _person_page(request: Request, person: Person, link: str = "") -> HttpResponse:

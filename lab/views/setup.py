@@ -18,15 +18,16 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     if not installation.may_set_up(token):
         raise Http404
     form = SetupForm(request.POST or None)
-    if person := attempt(form, _set_up):
+    origin = request.build_absolute_uri("/").rstrip("/")
+    if person := attempt(form, lambda typed: _set_up(typed, origin)):
         login(request, person, "django.contrib.auth.backends.ModelBackend")
         return redirect("home")
     return render(request, "accounts/setup.html", {"form": form})
 
 
 @transaction.atomic
-def _set_up(typed: dict[str, Any]) -> Person:
-    laboratory = Laboratory(name=typed["laboratory"], address=typed["address"])
+def _set_up(typed: dict[str, Any], origin: str) -> Person:
+    laboratory = Laboratory(name=typed["laboratory"], address=typed["address"], web_address=origin)
     person = Person(
         name=typed["name"],
         username=typed["username"],

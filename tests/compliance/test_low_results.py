@@ -1,7 +1,7 @@
 import pytest
 
-from compliance.certificate import certificate_pdf
 from compliance.review import changed_since
+from compliance.sealing.issue import preview_pdf
 from guardband.errors import DocumentError
 from lab.services import records
 from tests.compliance import sampling
@@ -17,7 +17,7 @@ def set_up(bench, **changes):
 def test_result_under_the_limit_is_kept_on_record_and_not_printed(bench, pages):
     set_up(bench, quantification_limit=1, range_lower=1)
     report = bench.submitted(bench.row(0.437))
-    printed = text_of(certificate_pdf(report.submission.content, None))
+    printed = text_of(preview_pdf(report.submission.content))
     assert "< 1 µg/L" in printed
     assert "Pass" in printed
     for hidden in ("0.437", "0.44", "±", "outside range"):

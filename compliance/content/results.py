@@ -1,34 +1,14 @@
-"""Everything that a report says and rests on, as it is frozen at submission.
-
-Stored snapshots are read back through these classes, so a key that is added needs a default.
-"""
+"""How a result was measured and judged."""
 
 from datetime import date
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
-
-from compliance.engine.figures import typed
+from compliance.content.base import Calculation, Frozen
 from compliance.engine.result import Ends
 from compliance.engine.rule import Decision
-from guardband.documents import Caution, Json
-from guardband.json_text import content_hash
 from guardband.numbers import number_text
 from lab.models.methods import Sampling
 from lab.study_kinds import Bias
-
-Sampler = Literal["client", "laboratory"]
-
-
-class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-
-class Calculation(Frozen):
-    """`guardband.evaluate(document)` gave `result`."""
-
-    document: Json
-    result: Json
 
 
 class SampleInput(Frozen):
@@ -53,6 +33,9 @@ class Pin(Frozen):
     sampling_revision_name: str = ""
     quantification_limit: float | None = None
     cannot_be_negative: bool = False
+    # The symbols of these two inputs, if the method is for calibrations.
+    reference_input: str = ""
+    indication_input: str = ""
 
     @property
     def includes_sampling(self) -> bool:
@@ -160,6 +143,12 @@ class Judged(Frozen):
     probability_of_conformity: float | None
     risk_statement: str
     calculation: Calculation
+    # The end of `rule_wording` that people wrote, in which a figure is not a quantity.
+    rule_source: str = ""
+    # Where the decision rule chose one in place of the method's own.
+    distribution: Literal["", "lognormal", "monte_carlo"] = ""
+    # Judged as "less than" a bound, and not on a value.
+    is_censored: bool = False
 
 
 class NearZero(Frozen):
@@ -169,120 +158,3 @@ class NearZero(Frozen):
     interval: tuple[float, float]
     text: str
     calculation: Calculation
-
-
-class Line(Frozen):
-    """One result. `warnings` are for the analyst and the approver, and are not printed.
-
-    Nor is `measured`, if the result is `less_than` a quantification limit or `near_zero`.
-    """
-
-    pin: Pin
-    method_name: str
-    method_code: str
-    entries: list[Entry]
-    measured: Measured
-    judged: Judged | None
-    is_outside_range: bool
-    warnings: list[Caution]
-    less_than: float | None = None
-    near_zero: NearZero | None = None
-
-    @property
-    def is_reworded(self) -> bool:
-        return bool(self.less_than or self.near_zero)
-
-    @property
-    def is_symmetric(self) -> bool:
-        return not (self.is_reworded or self.measured.uncertainty_factor)
-
-    @property
-    def reported_value(self) -> float | None:
-        return None if self.less_than else (self.near_zero or self.measured).value
-
-    @property
-    def interval(self) -> tuple[float, float] | None:
-        return None if self.less_than else (self.near_zero or self.measured).interval
-
-    @property
-    def text(self) -> str:
-        if self.less_than:
-            return f"< {typed(self.less_than)}"
-        return self.near_zero.text if self.near_zero else self.observed_text
-
-    @property
-    def observed_text(self) -> str:
-        """Near a limit, a judged value has more digits."""
-        return self.judged.result_text if self.judged else self.measured.text
-
-
-class Item(Frozen):
-    description: str
-    identifier: str
-    condition: str
-    lines: list[Line]
-
-
-class Issuer(Frozen):
-    name: str
-    address: str
-    accreditation: str
-    is_example: bool
-
-
-class Addressee(Frozen):
-    id: int
-    name: str
-    address: str
-    contact: str
-
-
-class Content(Frozen):
-    format: Literal[1] = 1
-    laboratory: Issuer
-    client: Addressee
-    received_on: date | None
-    tested_from: date
-    tested_to: date | None
-    place: str
-    sampled_by: Sampler
-    remarks: str
-    items: list[Item]
-    prepared_by: str
-    software_version: str
-
-    @property
-    def lines(self) -> list[Line]:
-        return [line for item in self.items for line in item.lines]
-
-    @property
-    def includes_sampling(self) -> bool:
-        return any(line.pin.includes_sampling for line in self.lines)
-
-
-class Concern(Frozen):
-    method: int
-    method_name: str
-    code: str
-    message: str
-
-    @property
-    def key(self) -> str:
-        """It stays the same for as long as the warning says the same."""
-        return content_hash([self.method, self.code, self.message])[:16]
-
-
-class Approval(Frozen):
-    """What approving adds to the content, frozen in its turn.
-
-    `reason` is why it was approved in spite of `concerns`. Neither is printed.
-    """
-
-    number: str
-    approved_by: str
-    moment: str
-    day: date
-    self_approved: bool
-    content_hash: str
-    concerns: list[Concern] = []
-    reason: str = ""
