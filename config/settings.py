@@ -143,6 +143,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "JobStatus": "lab.models.Job.Status",
         "ReportStatus": "compliance.models.Report.Status",
+        "ReportType": "compliance.models.Report.Type",
         "RevisionStatus": "lab.models.Revision.Status",
     },
 }

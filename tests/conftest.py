@@ -1,4 +1,5 @@
 import pytest
+from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client as Browser
 from hypothesis import settings
 from rest_framework.test import APIClient
@@ -6,6 +7,7 @@ from rest_framework.test import APIClient
 from lab import jobs
 from lab.access import Role
 from lab.models import Client, Job, Laboratory, Person
+from lab.protection import triggers
 from lab.services import people
 from tests.making import PASSWORD
 from tests.typist import Typist
@@ -23,6 +25,15 @@ def pytest_collection_modifyitems(items):
         has_fixture = DATABASE_FIXTURES & set(item.fixturenames)
         if starts_installation or has_fixture or item.get_closest_marker("django_db"):
             item.add_marker("database")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def flush_protected_tables():
+    """Django empties every table after a transactional test, which the triggers would refuse."""
+    flush = triggers.lifted()(BaseDatabaseOperations.execute_sql_flush)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BaseDatabaseOperations, "execute_sql_flush", flush)
+        yield
 
 
 @pytest.fixture
