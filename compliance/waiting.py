@@ -1,4 +1,4 @@
-"""The inbox's sections on reports."""
+"""The inbox's sections on reports and their seal."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -6,6 +6,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from compliance.models import Report
+from compliance.sealing import keys
 from compliance.services import issuing
 from lab import inbox
 from lab.access import Ability
@@ -29,6 +30,18 @@ def _waiting_for(person: Person) -> Iterator[inbox.Section]:
         mine = reports.filter(contributors=person)
         yield _section(_("Reports returned to you"), 2, mine.filter(status=Status.RETURNED), _why)
         yield _section(_("Your draft reports"), 3, mine.filter(status=Status.DRAFT), _client)
+
+
+@inbox.source
+def _seal(person: Person) -> Iterator[inbox.Section]:
+    """Administrators replace the key, and QA managers cannot issue without one."""
+    is_concerned = person.can(Ability.ADMINISTER) or person.can(Ability.APPROVE)
+    if not (is_concerned and (key := keys.current())):
+        return
+    fault = keys.fault_of(key)
+    if detail := fault or keys.notice_of(key):
+        entry = inbox.Entry(str(key), key.get_absolute_url(), detail, key.created_at)
+        yield inbox.Section(_("The seal needs a new key"), 0 if fault else 2, [entry])
 
 
 def _section(

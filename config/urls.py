@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("lab.urls")),
     path("", include("budgets.urls")),
     path("", include("compliance.urls")),
+    path("", include("compliance.sealing.urls")),
     path("api/v1/", include((api, "api"))),
 ]
 

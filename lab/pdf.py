@@ -1,8 +1,11 @@
 """Templates as PDF files."""
 
+import io
 import mimetypes
 import threading
 from base64 import b64decode
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -22,21 +25,49 @@ PICTURES = ("data:image/png;base64,", "data:image/jpeg;base64,")
 _one_at_a_time = threading.Lock()
 
 
-def render_pdf(template: str, context: Json) -> bytes:
+@dataclass(frozen=True)
+class DataFile:
+    """The data behind a document's tables. The end of its name gives its media type."""
+
+    name: str
+    description: str
+    content: bytes
+
+
+def render_pdf(template: str, context: Json, archived_with: DataFile | None = None) -> bytes:
+    """With a file to attach, the PDF is PDF/A-3b."""
     # Imported here, so that all else works on a machine without Pango.
     from weasyprint import HTML
     from weasyprint.text.fonts import FontConfiguration
 
     page = render_to_string(template, context)
+    options = _archival(archived_with) if archived_with else {}
     with _one_at_a_time:
         html = HTML(string=page, base_url=BASE_URL, url_fetcher=_own_assets())
-        return bytes(html.write_pdf(font_config=FontConfiguration()))
+        return bytes(html.write_pdf(font_config=FontConfiguration(), **options))
 
 
 def pdf_response(content: bytes, name: str, *, download: bool = False) -> HttpResponse:
     filename = f"{slugify(name, allow_unicode=True) or 'document'}.pdf"
     headers = {"Content-Disposition": str(content_disposition_header(download, filename))}
     return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def _archival(data: DataFile) -> dict[str, Any]:
+    from weasyprint import CSS, Attachment
+
+    now = datetime.now(UTC)
+    attachment = Attachment(
+        file_obj=io.BytesIO(data.content),
+        name=data.name,
+        description=data.description,
+        created=now,
+        modified=now,
+        relationship="Data",
+    )
+    # PDF/A forbids asking the viewer to smooth a picture, which WeasyPrint does by default.
+    unsmoothed = CSS(string="* { image-rendering: crisp-edges }")
+    return {"pdf_variant": "pdf/a-3b", "attachments": [attachment], "stylesheets": [unsmoothed]}
 
 
 def _own_assets() -> Any:

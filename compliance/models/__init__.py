@@ -1,4 +1,4 @@
-from compliance.models.certificates import Certificate
+from compliance.models.certificates import Certificate, SealKey
 from compliance.models.reports import Report, ResultRow, Submission
 from compliance.models.rules import DecisionRule
 from compliance.models.specifications import Limit, Specification
@@ -9,6 +9,7 @@ __all__ = [
     "Limit",
     "Report",
     "ResultRow",
+    "SealKey",
     "Specification",
     "Submission",
 ]

@@ -2,10 +2,15 @@
 
 import hashlib
 
+from django.utils.translation import gettext as _
+
 from compliance.certificate import Layout
 from compliance.content import Approval, Content
 from compliance.models import Certificate, Report
-from lab.pdf import render_pdf
+from compliance.sealing import attachment, keys
+from compliance.sealing.packing import pack
+from compliance.sealing.signing import seal
+from lab.pdf import DataFile, render_pdf
 
 TEMPLATE = "reports/pdf.html"
 
@@ -15,8 +20,13 @@ def preview_pdf(content: Content) -> bytes:
 
 
 def make_certificate(report: Report) -> Certificate:
-    """An approved report's certificate, not yet saved."""
+    """An approved report's certificate, sealed and not yet saved."""
     assert report.submission
-    layout = Layout(report.submission.content, Approval.model_validate(report.approval))
-    pdf = render_pdf(TEMPLATE, {"layout": layout})
-    return Certificate(report=report, pdf=pdf, sha256=hashlib.sha256(pdf).hexdigest())
+    content, approval = report.submission.content, Approval.model_validate(report.approval)
+    key = keys.key_for_sealing()
+    credentials = keys.unlocked(key)
+    description = _("The calculations behind each result")
+    data = DataFile(attachment.NAME, description, pack(content, approval.number))
+    context = {"layout": Layout(content, approval), "seal_key": key}
+    pdf = seal(render_pdf(TEMPLATE, context, data), credentials)
+    return Certificate(report=report, pdf=pdf, sha256=hashlib.sha256(pdf).hexdigest(), key=key)

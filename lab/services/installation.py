@@ -1,5 +1,8 @@
 """The first run."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from django.db import transaction
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
@@ -8,6 +11,15 @@ from django.utils.translation import gettext as _
 from lab.models import Laboratory, Person
 from lab.refusals import WrongStateError
 from lab.services import audit, people, records
+
+Step = TypeVar("Step", bound=Callable[[Person], object])
+STEPS: list[Callable[[Person], object]] = []
+
+
+def step(work: Step) -> Step:
+    """Makes another app's work part of setting up. It is given the first administrator."""
+    STEPS.append(work)
+    return work
 
 
 def is_empty() -> bool:
@@ -34,6 +46,8 @@ def set_up(laboratory: Laboratory, administrator: Person, password: str) -> Pers
             record.full_clean()
             record.save(force_insert=True)
         audit.record(administrator, "created", record, after=audit.snapshot(record))
+    for work in STEPS:
+        work(administrator)
     return administrator
 
 

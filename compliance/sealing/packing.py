@@ -1,0 +1,129 @@
+"""Making the attachment from a report's frozen content."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from django.utils.translation import gettext as _
+
+from compliance.content import Calculation, Content, Item, Judged, Line
+from compliance.notes import coverage_of
+from compliance.sealing import attachment, rows
+from compliance.sealing.attachment import Attachment, Figure, FirstStage, Point, Row, Statement
+from compliance.sealing.figures import MEASURAND, SHAPES, differences, figures_of
+from compliance.sealing.recomputing import disagreements, recompute
+from compliance.sealing.scrubbing import scrub_budget, scrub_stages
+from compliance.templatetags.reports import chance
+from guardband import limits
+from guardband.documents import Json
+from guardband.errors import DocumentError
+
+
+def pack(content: Content, number: str) -> bytes:
+    """Refuses what `verify` would not pass."""
+    lines = [(item, line) for item in content.items for line in item.lines]
+    packed = Attachment(
+        format=1,
+        report=number,
+        software_version=content.software_version,
+        rows=[_checked_row(at, item, line) for at, (item, line) in enumerate(lines, 1)],
+    ).as_bytes()
+    if len(packed) > limits.UNPACKED_BYTES:
+        message = _("This report's calculations are over the %d MB that can be attached. Split it.")
+        raise DocumentError.at(message=message % (limits.UNPACKED_BYTES // 1_000_000))
+    return packed
+
+
+def _checked_row(number: int, item: Item, line: Line) -> Row:
+    try:
+        row = _row(number, item, line)
+        if faults := rows.incoherences(row):
+            raise DocumentError.at(message=faults[0])
+    except DocumentError as error:
+        message = _(
+            "Result %(number)d does not recompute as it was approved, so it cannot be sealed "
+            "(%(why)s). Guardband may have been updated since it was submitted."
+        )
+        raise DocumentError.at(message=message % {"number": number, "why": error}) from None
+    return row
+
+
+def _row(number: int, item: Item, line: Line) -> Row:
+    factor, probability = coverage_of(line)
+    return Row(
+        number=number,
+        item=", ".join(filter(None, [item.description, item.identifier])),
+        measurand=line.measurand,
+        method=", ".join(filter(None, [line.method_name, line.method_code])),
+        provider=line.outside.provider if line.outside else None,
+        text=line.text,
+        unit=line.measured.unit,
+        symbol=line.pin.symbol if line.pin else "",
+        coverage_factor=factor,
+        coverage_probability=probability,
+        less_than=line.less_than,
+        point=_point(line),
+        first_stage=_first_stage(line),
+        statement=_statement(line.judged) if line.judged else None,
+        calculations=dict(_calculations(line)),
+    )
+
+
+def _point(line: Line) -> Point | None:
+    if not (point := line.point):
+        return None
+    pin = line.pin
+    return Point(
+        state=point.state,
+        reference=Figure(symbol=pin.reference_input if pin else "", text=point.reference.text),
+        indication=Figure(symbol=pin.indication_input if pin else "", text=point.indication.text),
+    )
+
+
+def _first_stage(line: Line) -> FirstStage | None:
+    if not (first := line.first_stage):
+        return None
+    symbol = first.pin.symbol if first.pin else ""
+    return FirstStage(
+        text=first.text, unit=first.measured.unit, symbol=symbol, decision=first.decision
+    )
+
+
+def _statement(judged: Judged) -> Statement:
+    return Statement(
+        limits=judged.limits_text,
+        acceptance=judged.acceptance_text,
+        rejection=judged.rejection_text,
+        compared_as=judged.compared_as,
+        probability=chance(judged.probability_of_conformity),
+        decision=judged.decision,
+    )
+
+
+def _calculations(line: Line) -> Iterator[tuple[attachment.Part, attachment.Calculation]]:
+    last = {each.input.symbol for each in line.entries}
+    first = {each.input.symbol for each in (line.first_stage or line).entries}
+    for part, frozen in line.calculations.items():
+        if frozen.document["kind"] == "budget":
+            typed = first if part.startswith("first_stage") else last
+            made = _budget(scrub_budget(frozen.document, typed), frozen)
+        else:
+            made = _other(scrub_stages(frozen.document, first, last), frozen)
+        yield cast(attachment.Part, part), made
+
+
+def _budget(document: Json, frozen: Calculation) -> attachment.Calculation:
+    """Its result is made anew, since the frozen one has the names that were taken out."""
+    fresh = recompute(document)
+    totals = (figures_of(each, {"measurands": MEASURAND}) for each in (frozen.result, fresh))
+    if found := next(differences(*totals), None):
+        name = str(found.path[-1]).replace("_", " ")
+        raise DocumentError.at(message=f"{name}: {found.stated}, {found.computed}")
+    return attachment.Calculation(document=document, result=fresh)
+
+
+def _other(document: Json, frozen: Calculation) -> attachment.Calculation:
+    result = figures_of(frozen.result, SHAPES[document["kind"]])
+    made = attachment.Calculation(document=document, result=result)
+    if found := disagreements(made, recompute(document)):
+        raise DocumentError.at(message=found[0])
+    return made
