@@ -1,5 +1,6 @@
 """What an installation takes from its environment, and what it generates for itself."""
 
+import hmac
 import os
 import secrets
 import tempfile
@@ -9,6 +10,9 @@ from typing import Any
 
 import dj_database_url
 import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+
+SHORTEST_KEY = 32
 
 
 def data_folder() -> Path:
@@ -19,14 +23,32 @@ def data_folder() -> Path:
 
 
 def secret_key(folder: Path) -> str:
-    if given := os.environ.get("GUARDBAND_SECRET_KEY"):
-        return given
-    path = folder / "secret-key"
+    given = os.environ.get("GUARDBAND_SECRET_KEY")
+    return given or _kept(folder / "secret-key", secrets.token_urlsafe(64))
+
+
+def audit_key(folder: Path, secret: str) -> str:
+    """First made from the secret key, so that processes which share only that agree on it.
+
+    It is then kept on its own, so that the secret key can be changed.
+    """
+    made = hmac.new(secret.encode(), b"audit key", "sha256").hexdigest()
+    key = os.environ.get("GUARDBAND_AUDIT_KEY", "").strip() or _kept(folder / "audit-key", made)
+    if len(key) < SHORTEST_KEY:
+        raise ImproperlyConfigured(
+            f"The audit key (GUARDBAND_AUDIT_KEY, or else {folder / 'audit-key'}) must have at "
+            f"least {SHORTEST_KEY} characters."
+        )
+    return key
+
+
+def _kept(path: Path, first: str) -> str:
     if not path.exists():
         # Linked into place whole, so that two processes that start together agree on one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(64))
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+            draft.write(first)
             draft.flush()
+            os.fsync(draft.fileno())
             os.link(draft.name, path)
     return path.read_text().strip()
 

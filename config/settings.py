@@ -18,6 +18,7 @@ DATA_FOLDER = environment.data_folder()
 
 DEBUG = False
 SECRET_KEY = environment.secret_key(DATA_FOLDER)
+AUDIT_KEY = environment.audit_key(DATA_FOLDER, SECRET_KEY)
 ALLOWED_HOSTS = environment.allowed_hosts()
 DATABASES = {"default": environment.database(DATA_FOLDER)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -1,20 +1,24 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.module_loading import autodiscover_modules
 
-from lab.protection import triggers
+from lab import turns
 
 
 class LabConfig(AppConfig):
     name = "lab"
 
     def ready(self) -> None:
+        from lab.protection import migrating
+
         # Importing these registers their job handlers and inbox sections.
         import_module("lab.services.calculations")
         import_module("lab.services.revisions")
         import_module("lab.waiting")
         autodiscover_modules("protected")
-        pre_migrate.connect(triggers.before_migrating, self)
-        post_migrate.connect(triggers.after_migrating, self)
+        connection_created.connect(turns.take_turns)
+        pre_migrate.connect(migrating.before, self)
+        post_migrate.connect(migrating.after, self)

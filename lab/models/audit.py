@@ -19,9 +19,15 @@ class AuditEntry(models.Model):
     after = ExactJSONField(default=dict)
     reason = models.TextField(blank=True)
 
+    # The keyed hash chain: the entry before's `digest`, this one's, and the key that made it.
+    previous = models.CharField(max_length=64)
+    digest = models.CharField(max_length=64)
+    key_id = models.CharField(max_length=16)
+
     class Meta:
         ordering = ["-id"]
         indexes = [models.Index(fields=["record_type", "record_id"])]
+        constraints = [models.UniqueConstraint(fields=["previous"], name="audit_never_forks")]
 
     def __str__(self) -> str:
         return f"{self.action} {self.record_type} {self.record_name}"

@@ -4,7 +4,7 @@ No migration makes them. They are taken away before migrations run, which leaves
 to rebuild a table or rewrite rows, and are made afresh from the models afterwards.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from types import ModuleType
 
@@ -28,6 +28,9 @@ def install(apps: Apps = current_apps) -> None:
     wanted = list(_wanted(apps))
     if _standing() != {it.name: it.definition for it in wanted}:
         with transaction.atomic():
+            if connection.vendor == "postgresql":
+                # A table cannot be altered while checks of its foreign keys are put off.
+                connection.check_constraints()
             remove()
             _execute(statement for it in wanted for statement in it.statements)
 
@@ -42,19 +45,7 @@ def lifted() -> Iterator[None]:
     with transaction.atomic():
         remove()
         yield
-        if connection.vendor == "postgresql":
-            # A table cannot be altered while checks of its foreign keys are put off.
-            connection.check_constraints()
         install()
-
-
-def before_migrating(plan: Sequence[object] = (), **signal: object) -> None:
-    if plan:
-        remove()
-
-
-def after_migrating(apps: Apps = current_apps, **signal: object) -> None:
-    install(apps)
 
 
 def _dialect() -> ModuleType:
