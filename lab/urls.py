@@ -67,4 +67,5 @@ urlpatterns = [
     path("revisions/<int:pk>/pdf/", revisions.pdf, name="revision-pdf"),
     path("jobs/<int:pk>/", jobs.detail, name="job"),
     path("audit/", audit.index, name="audit"),
+    path("audit/export/", audit.export, name="audit-export"),
 ]

@@ -1,4 +1,4 @@
-"""People, clients, methods, the laboratory and the audit trail."""
+"""People, clients, methods and the laboratory."""
 
 from typing import Any, get_args
 
@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from lab.access import Ability
 from lab.api.authentication import person_of
-from lab.api.records import RECORD_FIELDS, ModelSerializer, ReadViewSet, RecordViewSet
-from lab.models import AuditEntry, Client, Laboratory, Method, Person
+from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
+from lab.models import Client, Laboratory, Method, Person
 from lab.models.methods import Sampling
 from lab.services import people
 
@@ -108,19 +108,3 @@ class LaboratoryViewSet(RecordViewSet[Laboratory]):
 
     def get_object(self) -> Laboratory:
         return Laboratory.get()
-
-
-class AuditEntrySerializer(ModelSerializer[AuditEntry]):
-    class Meta:
-        model = AuditEntry
-        fields = [
-            *("id", "at", "person", "action", "record_type", "record_id", "record_name"),
-            *("before", "after", "reason"),
-        ]
-
-
-class AuditViewSet(ReadViewSet[AuditEntry]):
-    queryset = AuditEntry.objects.all()
-    serializer_class = AuditEntrySerializer
-    filterset_fields = ["person", "action", "record_type", "record_id"]
-    search_fields = ["record_name", "reason"]

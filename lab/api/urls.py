@@ -1,10 +1,10 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lab.api import calculations, directory, equipment, importing, studies
+from lab.api import audit, calculations, directory, equipment, importing, studies
 
 router = SimpleRouter()
-router.register("audit", directory.AuditViewSet, "audit")
+router.register("audit", audit.AuditViewSet, "audit")
 router.register("calibrations", equipment.CalibrationViewSet)
 router.register("equipment", equipment.EquipmentViewSet)
 router.register("clients", directory.ClientViewSet)

@@ -1,38 +1,12 @@
 from django import template
-from django.utils.translation import gettext as _
 
 from lab.comparison import Difference, differences
 from lab.models import AuditEntry
-from lab.study_kinds import KINDS, Facts
+from lab.trail.wording import facts_of
 
 register = template.Library()
 
 
 @register.filter
 def changes(entry: AuditEntry) -> list[Difference]:
-    return differences(_facts(entry.before), _facts(entry.after))
-
-
-def _facts(state: dict[str, object]) -> Facts:
-    facts: Facts = {}
-    for name, value in state.items():
-        if name == "document" and isinstance(value, dict):
-            facts |= KINDS[value["kind"]].facts(value, None)
-        elif text := _words(value):
-            facts["", _label(name)] = text
-    return facts
-
-
-def _label(key: str) -> str:
-    return key.replace("_", " ").capitalize()
-
-
-def _words(value: object) -> str:
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    if isinstance(value, dict):
-        parts = ((_label(key).lower(), _words(item)) for key, item in value.items())
-        return ", ".join(f"{label} {words}" for label, words in parts if words)
-    if isinstance(value, list):
-        return "; ".join(map(_words, value))
-    return "" if value is None else str(value)
+    return differences(facts_of(entry.before), facts_of(entry.after))

@@ -1,13 +1,39 @@
-from django.http import HttpResponse
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils import timezone
 
 from lab.access import Ability
-from lab.models import AuditEntry
+from lab.trail import checking
+from lab.trail.export import lines
+from lab.trail.searching import PageFilter
 from lab.views.guard import Request, page
-from lab.views.records import list_page
+from lab.views.records import PAGE_SIZE
 
 
 @page(Ability.READ)
 def index(request: Request) -> HttpResponse:
-    rows = AuditEntry.objects.select_related("person")
-    search = ["person__name", "action", "record_type", "record_name", "reason"]
-    return list_page(request, "audit/list.html", rows, search)
+    return _trail_page(request, PageFilter(request.GET))
+
+
+@page(Ability.READ)
+def export(request: Request) -> Any:
+    search = PageFilter(request.GET)
+    if not search.is_valid():
+        return _trail_page(request, search, 400)
+    disposition = f'attachment; filename="audit-trail-{timezone.localdate()}.csv"'
+    return StreamingHttpResponse(
+        lines(search.found), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
+    )
+
+
+def _trail_page(request: Request, search: PageFilter, status: int = 200) -> HttpResponse:
+    search.offer_choices()
+    context = {
+        "form": search.form,
+        "page": Paginator(search.found, PAGE_SIZE).get_page(request.GET.get("page")),
+        "head": checking.head(),
+    }
+    return render(request, "audit/list.html", context, status=status)
