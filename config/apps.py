@@ -8,3 +8,5 @@ class WiringConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("config.celery")
+        # A worker must know the notices' wording, whatever else it has imported.
+        import_module("compliance.notices")

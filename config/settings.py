@@ -5,7 +5,7 @@ from pathlib import Path
 
 import django_stubs_ext
 
-from config import environment
+from config import environment, mail_server
 from guardband import limits
 from guardband.version import __version__
 
@@ -109,6 +109,13 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "lab.views.errors.expired_form"
 PASSWORD_RESET_TIMEOUT = int(timedelta(days=7).total_seconds())
+
+_smtp = mail_server.from_environment()
+EMAIL_HOST, EMAIL_PORT = _smtp.host, _smtp.port
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _smtp.user, _smtp.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.security == "starttls", _smtp.security == "tls"
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = _smtp.sender
 
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)

@@ -15,6 +15,7 @@ class LabConfig(AppConfig):
         from lab.protection import migrating
 
         # Importing these registers their job handlers and inbox sections.
+        import_module("lab.mail.passwords")
         import_module("lab.services.calculations")
         import_module("lab.services.revisions")
         import_module("lab.waiting")

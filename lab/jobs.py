@@ -57,6 +57,17 @@ def start(person: Person, task: str, payload: Json, subject: str = "") -> Job:
     return job
 
 
+def start_again(job: Job) -> bool:
+    """Whether the job had failed, and so is now waiting."""
+    failed = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED)
+    if not failed.update(
+        status=Job.Status.WAITING, attempts=0, errors=[], updated_at=timezone.now()
+    ):
+        return False
+    transaction.on_commit(lambda: _send(job.pk))
+    return True
+
+
 def run(job_id: int) -> None:
     """Does a job, unless someone else has claimed it."""
     with transaction.atomic():

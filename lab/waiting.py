@@ -1,4 +1,4 @@
-"""The inbox's sections on studies and methods."""
+"""The inbox's sections on studies, methods and e-mail."""
 
 from collections.abc import Iterator
 
@@ -8,13 +8,16 @@ from django.utils.translation import gettext as _
 
 from lab import inbox, lineage
 from lab.access import Ability
-from lab.models import Equipment, Laboratory, Link, Method, Person, Revision, Study
+from lab.mail import sending
+from lab.models import Equipment, Job, Laboratory, Link, Method, Person, Revision, Study
 
 Status = Revision.Status
 
 
 @inbox.source
 def _waiting_for(person: Person) -> Iterator[inbox.Section]:
+    if person.can(Ability.ADMINISTER):
+        yield inbox.Section(_("E-mail that could not be sent"), 0, _unsent())
     if person.can(Ability.APPROVE):
         yield inbox.Section(_("Studies to approve"), 1, _to_approve(person))
     if person.can(Ability.ENTER):
@@ -23,6 +26,18 @@ def _waiting_for(person: Person) -> Iterator[inbox.Section]:
         yield inbox.Section(_("Studies whose sources have changed"), 2, _out_of_date())
         yield inbox.Section(_("Calibrations that are due"), 2, _due())
         yield inbox.Section(_("Your draft studies"), 3, _drafts(person))
+
+
+def _unsent() -> list[inbox.Entry]:
+    return [
+        inbox.Entry(
+            f"{it.person}: {it.payload['title']}",
+            reverse("mail"),
+            it.errors[0]["message"],
+            it.updated_at,
+        )
+        for it in sending.messages().filter(status=Job.Status.FAILED)[: inbox.MOST_SHOWN]
+    ]
 
 
 def _to_approve(person: Person) -> list[inbox.Entry]:

@@ -109,6 +109,14 @@ def work(db):
 
 
 @pytest.fixture
+def outbox(laboratory, settings, mailoutbox):
+    """Switches e-mail on, and gives the messages that Django's in-memory backend takes."""
+    settings.EMAIL_HOST, settings.DEFAULT_FROM_EMAIL = "127.0.0.1", "reports@lab.example"
+    Laboratory.objects.update(web_address="https://lab.example")
+    return mailoutbox
+
+
+@pytest.fixture
 def editing():
     """Opens a study's editor in a session of this person's own."""
 

@@ -7,6 +7,8 @@ import tempfile
 
 os.environ["GUARDBAND_DATA"] = tempfile.mkdtemp(prefix="guardband-tests-")
 atexit.register(shutil.rmtree, os.environ["GUARDBAND_DATA"], ignore_errors=True)
+# No test, nor any server that one starts, may write to a real mail server.
+os.environ.pop("GUARDBAND_SMTP_HOST", None)
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_FOLDER, DATABASES  # noqa: E402

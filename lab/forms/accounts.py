@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab.access import Role
 from lab.forms.base import RecordForm, password_field
+from lab.mail import sending
 from lab.models import Person
 
 ROLES_EXPLAINED = _(
@@ -48,6 +49,17 @@ class SetupForm(forms.Form):
         return again
 
 
+class ForgottenForm(forms.Form):
+    account = forms.CharField(
+        label=_("Your username or e-mail address"),
+        max_length=254,
+        widget=forms.TextInput(
+            {"autofocus": True, "autocapitalize": "none", "autocomplete": "username"}
+        ),
+        help_text=_("We will e-mail you a link with which to choose a new password."),
+    )
+
+
 class PersonForm(RecordForm[Person]):
     password = password_field(
         _("First password"),
@@ -66,4 +78,11 @@ class PersonForm(RecordForm[Person]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        if sending.is_on():
+            self.fields["email"].help_text = _(
+                "For password links and, for a client's people, notices of their reports."
+            )
+            self.fields["password"].help_text = _(
+                "Leave it blank, and they are invited by e-mail to choose their own."
+            )
         del self.fields["password" if self.instance.pk else "is_active"]

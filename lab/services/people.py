@@ -1,41 +1,47 @@
 """Accounts, passwords and API tokens."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
-from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
 from django.db.models import Q
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
-from django.utils.http import urlsafe_base64_encode
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
 from guardband.errors import DocumentError
 from lab.access import Ability, Role
+from lab.mail import passwords, sending
 from lab.models import Laboratory, Person
+from lab.refusals import WrongStateError
 from lab.services import audit, records
+
+# How many password resets one address can be sent within each time, at a stranger's asking.
+MOST_RESETS = {timedelta(minutes=15): 1, timedelta(days=1): 3}
 
 
 @transaction.atomic
 def save(
     actor: Person, person: Person, changes: Mapping[str, Any], version: int | None = None
 ) -> Person:
-    """A new person may be given a `password`; after that, only they choose it."""
+    """A new person may be given a `password`, or else is invited; after that, they choose it."""
     actor.require(Ability.ADMINISTER)
     # Administrators take turns, or two could each remove the other.
     records.locked(Laboratory.get())
     fields = dict(changes)
     password = fields.pop("password", "")
-    if person._state.adding:
+    if is_new := person._state.adding:
         give_password(person, password)
     elif password:
         raise DocumentError.at("password", message=_("Send this person a password link instead."))
     person = records.save(actor, person, fields, version)
     if not Person.objects.filter(Q(role=Role.ADMIN) | Q(administers=True), is_active=True).exists():
         raise DocumentError.at(message=_("Someone must remain who can manage people."))
+    if is_new and not password:
+        _post_link(person)
     return person
 
 
@@ -58,8 +64,41 @@ def password_path(actor: Person, person: Person) -> str:
     """Where this person can choose a password, once."""
     actor.require(Ability.ADMINISTER)
     audit.record(actor, "made a password link for", person)
-    who = urlsafe_base64_encode(str(person.pk).encode())
-    return reverse("password-choose", args=[who, default_token_generator.make_token(person)])
+    return passwords.choosing_path(person)
+
+
+@transaction.atomic
+def mail_password_link(actor: Person, person: Person) -> None:
+    actor.require(Ability.ADMINISTER)
+    if not sending.can_reach(person):
+        message = _("That needs e-mail to be on, and a person who has an address and may log in.")
+        raise WrongStateError.at(message=message)
+    audit.record(actor, "sent a password link to", person)
+    _post_link(person)
+
+
+@transaction.atomic
+def ask_for_reset(typed: str) -> None:
+    """For anyone who gives a username or an address. It never tells what came of it."""
+    named = Person.objects.filter(Q(username=typed) | Q(email__iexact=typed))
+    # All are judged before any is posted, since several accounts can share an address.
+    for person in [each for each in named if not _has_had_enough(each.email)]:
+        sending.post(person, passwords.RESET, _("Password link"))
+
+
+def _has_had_enough(address: str) -> bool:
+    resets = sending.messages().filter(subject=passwords.RESET, person__email__iexact=address)
+    return any(
+        resets.filter(created_at__gt=timezone.now() - time).count() >= most
+        for time, most in MOST_RESETS.items()
+    )
+
+
+def _post_link(person: Person) -> None:
+    if person.has_usable_password():
+        sending.post(person, passwords.RESET, _("Password link"))
+    else:
+        sending.post(person, passwords.INVITATION, _("Invitation"))
 
 
 @transaction.atomic

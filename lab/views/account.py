@@ -1,20 +1,28 @@
 """A person's own password and API tokens."""
 
+import time
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 from django.contrib.auth.views import INTERNAL_RESET_SESSION_TOKEN, PasswordResetConfirmView
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
 from knox.models import AuthToken
 
 from lab.access import Ability
+from lab.forms.accounts import ForgottenForm
+from lab.mail import sending
 from lab.models import Person
 from lab.services import people
 from lab.views.guard import Request, page
+
+# Longer than posting a message takes, so that the wait does not tell whether one was posted.
+ANSWER_SECONDS = 0.3
 
 
 @page(Ability.SIGN_IN, "GET", "POST")
@@ -52,6 +60,23 @@ def _briefly(form: "SetPasswordForm[Any]") -> "SetPasswordForm[Any]":
     form.fields["new_password1"].help_text = _("At least 8 characters, and not a common one.")
     form.fields["new_password2"].help_text = ""
     return form
+
+
+@login_not_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def forgotten(request: HttpRequest) -> HttpResponse:
+    form = ForgottenForm(request.POST or None)
+    if not (sending.is_on() and form.is_valid()):
+        return render(request, "accounts/forgotten.html", {"form": form})
+    due = time.monotonic() + ANSWER_SECONDS
+    people.ask_for_reset(form.cleaned_data["account"])
+    time.sleep(max(0, due - time.monotonic()))
+    message = _(
+        "If that account has an e-mail address, a link is on its way, unless one was sent lately. "
+        "If none comes, look in your spam folder, or ask the laboratory."
+    )
+    messages.success(request, message)
+    return redirect("login")
 
 
 class ChoosePassword(PasswordResetConfirmView):

@@ -2,6 +2,7 @@ from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
 from guardband import __version__
+from lab.mail import sending
 from lab.models import Laboratory
 
 
@@ -10,5 +11,6 @@ def page(request: HttpRequest) -> dict[str, object]:
     return {
         "can": {str(ability): True for ability in abilities},
         "laboratory": SimpleLazyObject(Laboratory.objects.first),
+        "sends_mail": sending.is_on(),
         "software_version": __version__,
     }

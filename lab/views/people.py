@@ -1,9 +1,13 @@
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from lab.access import Ability
 from lab.forms.accounts import PersonForm
-from lab.models import Person
+from lab.mail import passwords, sending
+from lab.models import Laboratory, Person
+from lab.refusals import WrongStateError
 from lab.services import audit, people
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
@@ -29,10 +33,27 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 @page(Ability.ADMINISTER, "POST")
 def password_link(request: Request, pk: int) -> HttpResponse:
     person = get_object_or_404(Person, pk=pk)
-    link = request.build_absolute_uri(people.password_path(request.user, person))
+    link = Laboratory.get().link(people.password_path(request.user, person))
     return _person_page(request, person, link)
 
 
+@page(Ability.ADMINISTER, "POST")
+def password_mail(request: Request, pk: int) -> HttpResponse:
+    person = get_object_or_404(Person, pk=pk)
+    try:
+        people.mail_password_link(request.user, person)
+        messages.success(request, _("A link is being sent to %s.") % person.email)
+    except WrongStateError as error:
+        messages.error(request, str(error))
+    return redirect(person)
+
+
 def _person_page(request: Request, person: Person, link: str = "") -> HttpResponse:
-    context = {"person": person, "link": link, "history": audit.history(person)}
+    context = {
+        "person": person,
+        "link": link,
+        "can_be_mailed": sending.can_reach(person),
+        "invitation": sending.messages_of(passwords.INVITATION, person).first(),
+        "history": audit.history(person),
+    }
     return render(request, "people/detail.html", context)

@@ -95,3 +95,9 @@ def test_wrong_passwords_lock_approval_too(analyst, qa_manager, api, settings):
     for _ in range(settings.AXES_FAILURE_LIMIT):
         program.post(url, given | {"password": "wrong"})
     assert program.post(url, given | {"password": making.PASSWORD}).status_code == 429
+
+
+@pytest.mark.parametrize(("flag", "words"), [(True, "Authorised"), (False, "Not authorised")])
+def test_a_qa_managers_page_says_whether_they_give_opinions(person, pages, flag, words):
+    manager = person("qa_manager", gives_opinions=flag)
+    assert f"<dd>{words}</dd>" in pages(manager).get(manager.get_absolute_url()).text
