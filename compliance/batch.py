@@ -35,7 +35,7 @@ def _heading(method: str, typed: SampleInput) -> str:
 
 def _tests(report: ReportSheet) -> list[Pin]:
     """The first item's; none unless each of them takes one number."""
-    rows = report.items[0].rows if report.items else []
+    rows = report.items[0].rows if report.items and not report.is_calibration else []
     pins = [row.pin for row in rows if row.pin and len(row.pin.inputs) == 1]
     fits = len(pins) == len(rows) and not any(pin.inputs[0].takes_readings for pin in pins)
     return pins if fits else []
@@ -74,7 +74,9 @@ def read_batch(report: ReportSheet) -> list[Sample]:
             "A report has a limit of %(most)s results, which leaves room for %(room)d rows."
         )
         raise DocumentError.at(message=message % {"most": f"{limits.REPORT_ROWS:,}", "room": room})
-    marks = evident_marks(cell for cells in rows.values() for cell in cells[1 : width + 1])
+    marks = evident_marks(
+        cell.removeprefix("<") for cells in rows.values() for cell in cells[1 : width + 1]
+    )
     if len(marks) > 1:
         raise DocumentError.at(message=_("The values mix decimal points and commas. Use one."))
     mark = marks.pop() if marks else None
@@ -123,6 +125,8 @@ def _check_identifier(cell: str, taken: set[str]) -> None:
 
 def _value(cell: str, mark: Mark | None) -> str:
     """The text for a value's field, which must read the same without the cells around it."""
+    if cell.startswith("<") and cell[1:].strip()[:1].isdigit():
+        return f"<{_value(cell[1:].strip(), mark)}"
     # A separator of thousands is rarer in results than a slip of the decimal mark.
     if mark and mark not in marks_in(cell) and len(set(readings_of(cell).values())) > 1:
         message = _("“%s” lacks the decimal mark of the other values, so it could mean two things.")

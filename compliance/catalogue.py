@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from typing import TypeVar
 
+from budgets.study_points import StudyPoint, points_of
 from compliance.content import Pin, SampleInput
 from compliance.models import DecisionRule, Limit
 from lab import method_sampling
-from lab.models import Client, Method, Revision
+from lab.models import Client, Equipment, Method, Revision
 from lab.models.links import linked_values
 from lab.study_kinds import SamplingFigures
 
@@ -38,6 +39,15 @@ class Catalogue:
     @cached_property
     def rules(self) -> dict[str, DecisionRule]:
         return {str(each.pk): each for each in DecisionRule.objects.all()}
+
+    @cached_property
+    def equipment(self) -> dict[str, Equipment]:
+        return {str(each.pk): each for each in Equipment.objects.prefetch_related("calibrations")}
+
+    @cached_property
+    def points(self) -> Callable[[int], dict[str, StudyPoint]]:
+        """A revision's points, by name."""
+        return cache(lambda pk: points_of(self.revision(pk).document))
 
     def revision(self, pk: int) -> Revision:
         if pk not in self._revisions:
@@ -78,6 +88,8 @@ class Catalogue:
                 sampling_revision_name=str(self.revision(added)) if added else "",
                 quantification_limit=method.quantification_limit_in_result_unit(),
                 cannot_be_negative=method.cannot_be_negative,
+                reference_input=method.reference_input,
+                indication_input=method.indication_input,
             )
         return self._pins[method.pk]
 

@@ -7,7 +7,7 @@ from itertools import count, groupby
 from django.utils.translation import gettext as _
 
 from compliance import notes
-from compliance.content import Approval, Cited, Content, Item, Judged, Line
+from compliance.content import Approval, Content, Item, Judged, Line
 
 Numbered = tuple[int, Line]
 
@@ -26,6 +26,31 @@ class RuleNote:
     scope: str
     risks: list[Note]
 
+    @property
+    def wording(self) -> str:
+        """Without the words that people wrote."""
+        return self.judged.rule_wording.removesuffix(self.judged.rule_source)
+
+
+@dataclass(frozen=True)
+class PointTable:
+    """An item's points in one state, by one method and in the same units."""
+
+    rows: list[Numbered]
+
+    @property
+    def first(self) -> Line:
+        return self.rows[0][1]
+
+    @property
+    def state(self) -> str:
+        assert self.first.point
+        return str(notes.STATES[self.first.point.state])
+
+    @property
+    def has_decisions(self) -> bool:
+        return any(line.judged for _number, line in self.rows)
+
 
 class Layout:
     def __init__(self, content: Content, approval: Approval | None) -> None:
@@ -43,7 +68,21 @@ class Layout:
         self.has_positions = any(line.interval for _number, line in self._judged)
         coverages = {notes.coverage_of(line) for line in symmetric}
         # k and the probability of every U, if they all have the same.
-        self.coverage = coverages.pop() if len(coverages) == 1 else None
+        self.coverage = next(iter(coverages)) if len(coverages) == 1 else None
+        probabilities = {probability for _k, probability in coverages}
+        self.probability = probabilities.pop() if len(probabilities) == 1 else None
+        self.changed = set(content.amendment.changed_results if content.amendment else ())
+
+    @property
+    def title(self) -> str:
+        return _("Calibration certificate") if self.content.is_calibration else _("Test report")
+
+    @property
+    def point_tables(self) -> list[tuple[Item, list[PointTable]]]:
+        return [
+            (item, [PointTable(some) for some in _groups(_found_first(rows), _table_of).values()])
+            for item, rows in self.items
+        ]
 
     @property
     def mark(self) -> str:
@@ -55,6 +94,9 @@ class Layout:
 
     @property
     def footnote(self) -> str:
+        if self.content.is_calibration:
+            scope = _("The results relate only to the items calibrated.")
+            return f"{scope} {_('Reproduce this certificate only in full.')}"
         if self.content.includes_sampling:
             scope = _("Results relate only to the items tested and lots sampled.")
         else:
@@ -62,16 +104,26 @@ class Layout:
         return f"{scope} {_('Reproduce this report only in full.')}"
 
     @property
-    def uncertainty_notes(self) -> list[Note]:
-        subjects = (
-            *(notes.origin, notes.bias, notes.sampling, notes.factor),
-            *(notes.near_zero, notes.less_than, notes.outside_range),
+    def disclaimer(self) -> str:
+        text = _(
+            "The laboratory has not verified these data and is not responsible for them. They can "
+            "affect the validity of the results."
         )
-        return [note for words in subjects for note in _notes(self._all, words)]
+        return text if self.content.client_data else ""
+
+    @property
+    def uncertainty_notes(self) -> list[Note]:
+        return [note for words in notes.ON_RESULTS for note in _notes(self._all, words)]
+
+    @property
+    def source_notes(self) -> list[Note]:
+        return [note for words in notes.ON_SOURCES for note in _notes(self._all, words)]
 
     @property
     def specifications(self) -> list[Note]:
-        return _notes(self._all, lambda it: _citation(it.judged.specification) if it.judged else "")
+        return _notes(
+            self._all, lambda it: notes.citation(it.judged.specification) if it.judged else ""
+        )
 
     @property
     def unjudged(self) -> str:
@@ -79,8 +131,7 @@ class Layout:
 
     @property
     def distributions(self) -> list[Note]:
-        subjects = (notes.distribution, notes.basis, notes.observed)
-        return [note for words in subjects for note in _notes(self._judged, words)]
+        return [note for words in notes.ON_DECISIONS for note in _notes(self._judged, words)]
 
     @property
     def rules(self) -> list[RuleNote]:
@@ -96,8 +147,15 @@ class Layout:
         ]
 
 
-def _citation(record: Cited) -> str:
-    return f"{record.name} ({record.reference})" if record.reference else record.name
+def _found_first(rows: Iterable[Numbered]) -> list[Numbered]:
+    return sorted(rows, key=lambda row: bool(row[1].point and row[1].point.state == "as_left"))
+
+
+def _table_of(line: Line) -> str:
+    point = line.point
+    assert point
+    units = (point.reference.unit, point.indication.unit, line.measured.unit)
+    return repr((point.state, line.measurand, line.method_name, line.method_code, units))
 
 
 def _groups(rows: Iterable[Numbered], words: Callable[[Line], str]) -> dict[str, list[Numbered]]:

@@ -25,7 +25,7 @@ def of_report(report: Report) -> list[Concern]:
     if report.approval:
         return Approval.model_validate(report.approval).concerns
     sheet = ReportSheet.model_validate(report.sheet)
-    rows, tested = sheet.placed_rows(), list(_days_of_testing(sheet))
+    rows, tested = sheet.placed_measurements(), list(_days_of_testing(sheet))
     revisions: dict[int, set[int]] = {}
     for pin in (row.pin for _place, row in rows if row.pin):
         pinned = filter(None, (pin.revision, pin.sampling_revision))

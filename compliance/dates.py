@@ -1,4 +1,4 @@
-"""Dates of things that have happened."""
+"""Dates on a report, which are mostly of things that have happened."""
 
 from datetime import date, timedelta
 
@@ -18,13 +18,18 @@ def not_in_the_future(day: date) -> None:
         raise ValidationError(_("This date is in the future."))
 
 
-def read_date(text: str) -> date:
+def any_date(text: str) -> date:
     try:
         day = date.fromisoformat(text.strip())
     except ValueError:
         raise DocumentError.at(message=_("This is not a date.")) from None
     if day < EARLIEST:
         raise DocumentError.at(message=_("Give the year in full."))
+    return day
+
+
+def read_date(text: str) -> date:
+    day = any_date(text)
     with as_refusal():
         not_in_the_future(day)
     return day

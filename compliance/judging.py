@@ -1,61 +1,83 @@
 """A sample's result against a limit, by a decision rule. All is brought to the result's unit."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from django.utils.translation import gettext as _
 
+from compliance import distributions
 from compliance.calculating import calculate
-from compliance.content import Cited, Judged, Measured
+from compliance.content import Calculation, Cited, Judged, Measured
 from compliance.engine.figures import typed
 from compliance.engine.from_budget import converts_safely
 from compliance.engine.result import ConformityResult, Ends
 from compliance.engine.rule import Rule
-from compliance.engine.wording import describe_rule
 from compliance.intervals import interval_text
 from compliance.measurement import Measurement
 from compliance.models import DecisionRule, Limit
+from compliance.rule_wording import describe
 from guardband.documents import Json, parse
 from guardband.errors import DocumentError, Problem, within
 from guardband.rounding import unit_label
 from guardband.units import convert, phrase
 
 CAPS = ("maximum_standard_uncertainty", "maximum_expanded_uncertainty")
-FIELDS = {"specification": "limit", "rule": "rule"}
+FIELDS = {"specification": "limit", "rule": "rule", "distribution": "rule"}
 
 
-def judge(measurement: Measurement, limit: Limit, rule: DecisionRule) -> Judged:
-    """A refusal's path is `limit`, `rule` or empty."""
-    unit = measurement.measured.unit
+@dataclass(frozen=True)
+class Staged:
+    """What is judged, and what is printed. They differ where a low result is judged as a bound.
+
+    One that `is_stated` by a provider keeps its own digits.
+    """
+
+    measurement: Measurement
+    printed: Measured
+    is_stated: bool = False
+
+
+def judge(stages: Sequence[Staged], limit: Limit, record: DecisionRule) -> Judged:
+    """The last of the one or two stages decides. A refusal's path is `limit`, `rule` or empty."""
+    first, last = stages[0].measurement, stages[-1]
+    unit = first.measured.unit
     with within("limit"):
-        specification = _specification(limit, measurement)
+        specification = _specification(limit, first)
     with within("rule"):
-        applied = _rule(rule, limit, measurement)
-    document = {"kind": "conformity", **measurement.stage}
-    try:
-        calculation = calculate(document | {"specification": specification, "rule": applied})
-    except DocumentError as error:
-        raise DocumentError(
-            Problem(FIELDS.get(problem.path.partition(".")[0], ""), problem.message)
-            for problem in error.problems
-        ) from None
+        stored = filter(None, [record.parsed(), record.parsed_second()])
+        rules = [_rule(each, record, limit, first) for each in stored]
+        keys = [distributions.stage_under(record.distribution, it.measurement) for it in stages]
+    document = {"kind": "conformity", **keys[0], "specification": specification, "rule": rules[0]}
+    if len(stages) > 1:
+        _check_same_unit(unit, last.printed.unit)
+        second = {key: value for key, value in keys[1].items() if key != "unit"}
+        document["second_stage"] = second | {"rule": rules[1]}
+    calculation = _calculated(document)
     result = ConformityResult.model_validate(calculation.result)
     assert result.decision
-    compared = result.compared_value if applied.get("rounding") else None
+    parsed = [parse(Rule, each) for each in rules]
+    deciding = parsed[result.stage - 1]
+    wording = describe(record, parsed[0], next(iter(parsed[1:]), None), unit)
+    compared = result.compared_value if deciding.rounding else None
     limits = Ends(lower=specification.get("lower"), upper=specification.get("upper"))
-    parsed = parse(Rule, applied)
     return Judged(
         specification=Cited.model_validate(limit.specification, from_attributes=True),
         limited=limit.measurand,
         limits=limits,
         limits_text=result.limits_text,
         as_specified="" if _same(limit.unit, unit) else limit.text,
-        rule=Cited.model_validate(rule, from_attributes=True),
-        agreed_on=rule.agreed_on,
-        rule_wording=describe_rule(parsed, unit),
-        uncertainty_at=parsed.uncertainty_at,
+        rule=Cited.model_validate(record, from_attributes=True),
+        agreed_on=record.agreed_on,
+        rule_wording=wording.text,
+        rule_source=wording.source,
+        uncertainty_at=deciding.uncertainty_at,
+        distribution=keys[-1].get("distribution", ""),
+        is_censored="less_than" in keys[-1],
         acceptance_limits=result.acceptance_limits,
         acceptance_text=result.acceptance_text,
         rejection_limits=result.rejection_limits,
         rejection_text=result.rejection_text,
-        result_text=_result_text(measurement.measured, result, limits),
+        result_text=_result_text(last, result, limits),
         compared_as="" if compared is None else typed(compared),
         decision=result.decision,
         probability_of_conformity=result.probability_of_conformity,
@@ -64,13 +86,40 @@ def judge(measurement: Measurement, limit: Limit, rule: DecisionRule) -> Judged:
     )
 
 
-def _result_text(measured: Measured, result: ConformityResult, limits: Ends) -> str:
-    assert result.rounded
+def _calculated(document: Json) -> Calculation:
+    try:
+        return calculate(document)
+    except DocumentError as error:
+        raise DocumentError(
+            Problem(FIELDS.get(_first_key(problem.path), ""), problem.message)
+            for problem in error.problems
+        ) from None
+
+
+def _first_key(path: str) -> str:
+    return path.removeprefix("second_stage.").partition(".")[0]
+
+
+def _check_same_unit(first: str, second: str) -> None:
+    if not _same(first, second):
+        message = _("The first result is %(first)s and the second %(second)s. They must agree.")
+        raise DocumentError.at(message=message % {"first": phrase(first), "second": phrase(second)})
+
+
+def _result_text(stage: Staged, result: ConformityResult, limits: Ends) -> str:
+    measured = stage.printed
+    if stage.is_stated or not result.rounded:
+        return measured.text
+    if measured.uncertainty_factor:
+        ends = [at for at in (limits.lower, limits.upper) if at is not None]
+        return interval_text(
+            measured.value, measured.uncertainty_factor, result.rounded.value, ends
+        )
+    if result.expanded_uncertainty is None:
+        # The rule took it as lognormal; the result is still reported with the method's own U.
+        return f"{result.rounded.value} ± {measured.text.partition(' ± ')[2]}"
     assert result.result_text
-    if not measured.uncertainty_factor:
-        return result.result_text
-    ends = [at for at in (limits.lower, limits.upper) if at is not None]
-    return interval_text(measured.value, measured.uncertainty_factor, result.rounded.value, ends)
+    return result.result_text
 
 
 def _specification(limit: Limit, measurement: Measurement) -> Json:
@@ -80,8 +129,8 @@ def _specification(limit: Limit, measurement: Measurement) -> Json:
     return {"name": limit.specification.name, **ends}
 
 
-def _rule(record: DecisionRule, limit: Limit, measurement: Measurement) -> Json:
-    rule, unit = record.parsed().model_dump(exclude_defaults=True), measurement.measured.unit
+def _rule(stored: Rule, record: DecisionRule, limit: Limit, measurement: Measurement) -> Json:
+    rule, unit = stored.model_dump(exclude_defaults=True), measurement.measured.unit
     places = [(rule, key) for key in CAPS] + [(rule.get("guard_band", {}), "width")]
     amounts = [(part, key) for part, key in places if key in part]
     if not (amounts or "rounding" in rule):

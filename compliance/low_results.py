@@ -77,7 +77,7 @@ def less_than_cautions(
     if measured.value < -limit:
         yield _far_below_zero()
     ends = (judged.limits.lower, judged.limits.upper) if judged else ()
-    if any(at is not None and 0 < at < limit for at in ends):
+    if judged and not judged.is_censored and any(at and 0 < at < limit for at in ends):
         message = _(
             "The specification's limit is under the quantification limit of %s, so the statement "
             "rests on a figure that the report does not show. Use a more sensitive method."

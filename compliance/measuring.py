@@ -66,7 +66,8 @@ def _refusing_at(symbol: str) -> Iterator[None]:
 
 
 def _from_budget(catalogue: Catalogue, pin: Pin, entries: Entries) -> Measurement:
-    analysis = _budget_alone(catalogue.revision(pin.revision), pin.symbol, entries)
+    revision = catalogue.revision(pin.revision)
+    analysis = budget_alone(revision, revision.document, pin.symbol, entries)
     return _with_sampling(catalogue, pin, pin.symbol, analysis)
 
 
@@ -79,8 +80,9 @@ def _with_sampling(
     return sampled.added(analysis, symbol, added, catalogue.sampling_figures(added))
 
 
-def _budget_alone(revision: Revision, symbol: str, entries: Entries) -> Measurement:
-    document = for_sample(revision.document, entries)
+def budget_alone(revision: Revision, budget: Json, symbol: str, entries: Entries) -> Measurement:
+    """`budget` is the revision's, or that of one of its points."""
+    document = for_sample(budget, entries)
     try:
         calculation = calculate(document)
     except DocumentError as error:

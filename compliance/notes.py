@@ -1,10 +1,19 @@
 """What a certificate's notes say of one result. Nothing is said where the text is empty."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from compliance.content import Line, SamplingStudy, TopDownStudy
+from compliance.content import Cited, Line, SamplingStudy, TopDownStudy
 from compliance.engine.figures import about, percent, typed, with_unit
+from compliance.engine.wording import OUTCOMES
+from compliance.figure_text import quoted
 from compliance.intervals import factor_text
+
+STATES = {"as_found": gettext_lazy("As found"), "as_left": gettext_lazy("As left")}
+
+
+def citation(record: Cited) -> str:
+    return f"{record.name} ({record.reference})" if record.reference else record.name
 
 
 def coverage_of(line: Line) -> tuple[str, str]:
@@ -65,6 +74,8 @@ def bias(line: Line) -> str:
 
 def less_than(line: Line) -> str:
     text = _("The result is under the method's quantification limit, the number after “<”.")
+    if line.less_than and not (line.pin and line.pin.quantification_limit == line.less_than):
+        return _("The result is under the number after “<”, and was not quantified.")
     return text if line.less_than else ""
 
 
@@ -85,6 +96,8 @@ def near_zero(line: Line) -> str:
 
 
 def observed(line: Line) -> str:
+    if line.judged and line.judged.is_censored:
+        return _("The statement holds for every value under the bound, with the uncertainty there.")
     text = _(
         "The statement is made on the value as observed and its uncertainty, which the laboratory "
         "keeps on record."
@@ -104,7 +117,64 @@ def factor(line: Line) -> str:
     return text % {"factor": size, "k": k, "probability": probability}
 
 
+def provider(line: Line) -> str:
+    if not (outside := line.outside):
+        return ""
+    name = f"{outside.provider} ({outside.reference})" if outside.reference else outside.provider
+    text = _("Measured by an outside provider, %s. The result and its uncertainty are as stated.")
+    return text % quoted(name)
+
+
+def stated_in_percent(line: Line) -> str:
+    stated = line.outside.stated if line.outside and not line.less_than else ""
+    return _("The provider states U as %s of the result.") % stated if stated else ""
+
+
+def client_data(line: Line) -> str:
+    return _("The result rests on data supplied by the client.") if line.uses_client_data else ""
+
+
+def first_stage(line: Line) -> str:
+    if not (first := line.first_stage):
+        return ""
+    text = _(
+        "This is the second measurement. The first (%(method)s) gave %(result)s: %(outcome)s. The "
+        "risk stated is that of the second alone."
+    )
+    source = [first.method_name, *([first.outside.provider] if first.outside else [])]
+    return text % {
+        "method": quoted(", ".join(source)),
+        "result": with_unit(first.text, first.measured.unit),
+        "outcome": OUTCOMES[first.decision],
+    }
+
+
+def error_of_indication(line: Line) -> str:
+    if not line.point:
+        return ""
+    if line.point.is_plain_difference:
+        return _("The error is the indication less the reference value.")
+    return _(
+        "The error is that of the method's model, with its corrections, and not simply the "
+        "indication less the reference value."
+    )
+
+
+def mean_of_readings(line: Line) -> str:
+    symbol = line.pin.indication_input if line.pin else ""
+    typed = next((it.value for it in line.entries if it.input.symbol == symbol), None)
+    count = len(typed) if isinstance(typed, list) else 1
+    return _("The indication is the mean of %d readings.") % count if count > 1 else ""
+
+
+def capability(line: Line) -> str:
+    text = _("U is raised to the laboratory's calibration and measurement capability (CMC).")
+    return text if line.point and line.point.is_raised_to_cmc else ""
+
+
 def sampling(line: Line) -> str:
+    if line.point or not line.pin:
+        return ""
     texts = {
         "excluded": _("%(uncertainty)s does not include sampling."),
         "declared": _("%(uncertainty)s includes sampling, as part of the method's budget."),
@@ -139,10 +209,13 @@ def outside_range(line: Line) -> str:
 
 
 def distribution(line: Line) -> str:
-    measured = line.measured
-    if measured.uncertainty_factor and measured.dof is None:
+    measured, chosen = line.measured, line.judged.distribution if line.judged else ""
+    if chosen == "monte_carlo":
+        return _("Probabilities and risks are from a Monte Carlo simulation of the budget.")
+    is_lognormal = measured.uncertainty_factor or chosen == "lognormal"
+    if is_lognormal and measured.dof is None:
         return _("Probabilities and risks assume a lognormal distribution.")
-    if measured.uncertainty_factor:
+    if is_lognormal:
         return _(
             "Probabilities and risks assume a lognormal distribution, using Student's t with the "
             "effective degrees of freedom."
@@ -160,7 +233,14 @@ def basis(line: Line) -> str:
             "A guard band set by the uncertainty is a ratio: one equal to U divides or multiplies "
             "the limit by the uncertainty factor."
         )
+    if judged and judged.distribution == "lognormal":
+        return _(
+            "The standard deviation of the logarithm is taken as the relative standard "
+            "uncertainty, so a guard band set by the uncertainty is a ratio."
+        )
     if judged and measured.top_down and measured.top_down.varies_with_level:
+        if judged.is_censored:
+            return ""
         return _("U varies with the level, and this statement takes it at the result.")
     if not (judged and (relative := measured.relative_uncertainty)):
         return ""
@@ -186,3 +266,12 @@ def basis(line: Line) -> str:
 
 def risk(line: Line) -> str:
     return line.judged.risk_statement if line.judged else ""
+
+
+# What is said under the table of results, and what with the statement of conformity.
+ON_RESULTS = (
+    *(error_of_indication, mean_of_readings, capability, stated_in_percent, origin, bias),
+    *(sampling, factor, near_zero, less_than, outside_range),
+)
+ON_SOURCES = (provider, client_data, first_stage)
+ON_DECISIONS = (distribution, basis, observed)

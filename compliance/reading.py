@@ -1,17 +1,18 @@
 """Reading a report's sheet: its results so far, what is wrong or blank, and its frozen content."""
 
 from dataclasses import dataclass, field
-from datetime import date
-from itertools import combinations
-from typing import get_args
 
 from django.utils.translation import gettext as _
 
+from compliance import changes, traceability
 from compliance.batch import read_batch
 from compliance.catalogue import Catalogue
-from compliance.content import Addressee, Content, Issuer, Item, Line, Sampler
-from compliance.dates import read_date
+from compliance.content import Addressee, Content, Issuer, Item, Line
+from compliance.distributions import MOST_SIMULATED_ROWS
 from compliance.editing import too_many_rows
+from compliance.models import DecisionRule, Report
+from compliance.noting import LONGEST_TEXT, Part
+from compliance.particulars import Particulars
 from compliance.rows import RowReader
 from compliance.sheet import ItemSheet, ReportSheet
 from guardband import __version__, limits
@@ -20,37 +21,44 @@ from guardband.errors import DocumentError, Problem
 from lab.models import Laboratory, Person
 from lab.sheets import Findings
 
-LONGEST_LINE = 500
-LONGEST_REMARKS = 10_000
-DATES = ("received_on", "tested_from", "tested_to")
-
 
 @dataclass
 class Reading:
-    """`lines` has the result of each row that has one, by the row's key."""
+    """`lines` has the result of each row that has one, by the row's key.
+
+    `fields` has keys of the frozen content, and `omissions` the gaps that a reason can excuse.
+    """
 
     sheet: ReportSheet
     catalogue: Catalogue
     findings: Findings = field(default_factory=Findings)
-    dates: dict[str, date] = field(default_factory=dict)
     lines: dict[str, Line] = field(default_factory=dict)
+    fields: Json = field(default_factory=dict)
+    omissions: dict[str, str] = field(default_factory=dict)
 
     def problems(self, found: dict[str, str]) -> list[Problem]:
         """Findings, with the paths that the API has for their fields."""
-        paths = {}
-        for at, item in enumerate(self.sheet.items):
+        paths = self._paths()
+
+        def path_of(name: str) -> str:
+            parent, _dot, last = name.rpartition(".")
+            return paths.get(name) or (f"{path_of(parent)}.{last}" if parent else name)
+
+        return [Problem(path_of(name), message) for name, message in found.items()]
+
+    def _paths(self) -> dict[str, str]:
+        sheet = self.sheet
+        paths = {f"standards.{it.key}.equipment": "standards" for it in sheet.standards}
+        for at, item in enumerate(sheet.items):
             paths[f"items.{item.key}"] = f"items.{at}"
             for index, row in enumerate(item.rows):
                 place, path = f"items.{item.key}.rows.{row.key}", f"items.{at}.rows.{index}"
                 paths[place] = path
-                for key, each in row.inputs().items():
-                    paths[f"{place}.entries.{key}"] = f"{path}.inputs.{each.symbol}"
-
-        def path_of(name: str) -> str:
-            parent, _dot, last = name.rpartition(".")
-            return paths.get(name) or (f"{paths[parent]}.{last}" if parent else name)
-
-        return [Problem(path_of(name), message) for name, message in found.items()]
+                paths |= {f"{place}.second.{it.key}": f"{path}.second" for it in row.second}
+        for place, measurement in sheet.placed_measurements():
+            for key, each in measurement.inputs().items():
+                paths[f"{place}.entries.{key}"] = f"{paths[place]}.inputs.{each.symbol}"
+        return paths
 
     def obstacles(self) -> list[Problem]:
         """All that stands in the way of submitting."""
@@ -60,38 +68,65 @@ class Reading:
     def content(self, preparer: Person) -> Content:
         if self.findings:
             raise DocumentError(self.obstacles())
+        return self.unsigned().model_copy(update={"prepared_by": preparer.signature})
+
+    def unsigned(self) -> Content:
+        """The content of a sheet that has no findings."""
         sheet, client = self.sheet, self.catalogue.clients[self.sheet.client]
         return Content(
+            type="calibration" if sheet.is_calibration else "test",
             laboratory=Issuer.model_validate(Laboratory.get(), from_attributes=True),
             client=Addressee.model_validate(client, from_attributes=True),
-            received_on=self.dates.get("received_on"),
-            tested_from=self.dates["tested_from"],
-            tested_to=self.dates.get("tested_to"),
-            place=sheet.place.strip(),
-            sampled_by="client" if sheet.sampled_by == "client" else "laboratory",
-            remarks=sheet.remarks.strip(),
             items=[
                 Item(
                     description=item.description.strip(),
                     identifier=item.identifier.strip(),
                     condition=item.condition.strip(),
+                    adjustment=item.adjustment.strip(),
                     lines=[self.lines[row.key] for row in item.rows],
                 )
                 for item in sheet.items
             ],
-            prepared_by=preparer.signature,
+            prepared_by="",
             software_version=__version__,
+            **self.fields,
         )
 
 
 def read(sheet: Json, catalogue: Catalogue | None = None) -> Reading:
     reading = Reading(ReportSheet.model_validate(sheet), catalogue or Catalogue())
-    _read_heading(reading)
-    _read_dates(reading)
-    for number, item in enumerate(reading.sheet.items, 1):
-        _read_item(reading, item, number)
+    whole = Part(reading.findings)
+    particulars = Particulars(reading.sheet, whole, reading.catalogue)
+    particulars.read()
+    reading.fields, reading.omissions = particulars.fields, particulars.omissions
+    if _check_size(reading, whole):
+        for number, item in enumerate(reading.sheet.items, 1):
+            _read_item(reading, item, whole.within(f"items.{item.key}", _("Item %d") % number))
+    if reading.sheet.is_calibration:
+        days = [day for name, day in particulars.dates.items() if name.startswith("tested")]
+        reading.fields |= traceability.read(reading.sheet, whole, reading.catalogue, days)
     _read_batch(reading)
+    if reading.sheet.amends:
+        _read_amendment(reading, whole, Report.objects.defer("sheet").get(pk=reading.sheet.amends))
     return reading
+
+
+def _check_size(reading: Reading, whole: Part) -> bool:
+    """Whether the rows can be worked out in good time."""
+    sheet, rules = reading.sheet, reading.catalogue.rules
+    if not sheet.items:
+        whole.need("items", _("An item"))
+    if sheet.size > limits.REPORT_ROWS:
+        whole.refuse("items", too_many_rows())
+    chosen = (rules.get(row.rule) for _place, row in sheet.placed_rows() if row.limit)
+    simulated = (
+        it for it in chosen if it and it.distribution == DecisionRule.Distribution.MONTE_CARLO
+    )
+    if sum(1 for _rule in simulated) > MOST_SIMULATED_ROWS:
+        message = _("A report has a limit of %d results with a Monte Carlo rule. Split it.")
+        whole.refuse("items", message % MOST_SIMULATED_ROWS)
+        return False
+    return True
 
 
 def _read_batch(reading: Reading) -> None:
@@ -101,54 +136,36 @@ def _read_batch(reading: Reading) -> None:
         reading.findings.missing["batch"] = _("Add the pasted samples, or empty their box")
 
 
-def _read_heading(reading: Reading) -> None:
-    sheet, findings = reading.sheet, reading.findings
-    if sheet.client not in reading.catalogue.clients:
-        findings.missing["client"] = _("Client")
-    if sheet.sampled_by not in get_args(Sampler):
-        findings.missing["sampled_by"] = _("Sampled by")
-    if not sheet.items:
-        findings.missing["items"] = _("An item")
-    if sheet.size > limits.REPORT_ROWS:
-        findings.errors["items"] = too_many_rows()
-    _check_text(findings, "place", sheet.place)
-    _check_text(findings, "remarks", sheet.remarks, longest=LONGEST_REMARKS)
-
-
-def _read_dates(reading: Reading) -> None:
-    findings = reading.findings
-    for name in DATES:
-        needed = _("Date of testing") if name == "tested_from" else ""
-        if day := findings.read(name, getattr(reading.sheet, name), read_date, needed):
-            reading.dates[name] = day
-    for (earlier, first), (later, second) in combinations(reading.dates.items(), 2):
-        if second < first and earlier == "received_on":
-            findings.errors[later] = _("This is before the items were received.")
-        elif second < first:
-            findings.errors[later] = _("This is before testing began.")
-
-
-def _read_item(reading: Reading, item: ItemSheet, number: int) -> None:
-    findings, place, name = reading.findings, f"items.{item.key}", _("Item %d") % number
-    _check_text(findings, f"{place}.description", item.description, _("%s: description") % name)
-    _check_text(findings, f"{place}.identifier", item.identifier, _("%s: identifier") % name)
-    _check_text(findings, f"{place}.condition", item.condition)
+def _read_item(reading: Reading, item: ItemSheet, part: Part) -> None:
+    is_adjusted = reading.sheet.is_calibration and any(it.state == "as_left" for it in item.rows)
+    part.text("description", item.description, _("description"))
+    part.text("identifier", item.identifier, _("identifier"))
+    part.text("condition", item.condition)
+    part.text("adjustment", item.adjustment, _("what was adjusted or repaired") * is_adjusted)
     if not item.rows:
-        findings.missing[f"{place}.rows"] = _("%s: a result") % name
+        part.need("rows", _("a result"))
     for position, row in enumerate(item.rows, 1):
-        label = f"{name}, {row.pin.measurand if row.pin else _('result %d') % position}"
-        at, sheet = f"{place}.rows.{row.key}", reading.sheet
+        name = row.measurand or _("result %d") % position
+        if reading.sheet.is_calibration:
+            name = _("point %d") % position
         reader = RowReader(
-            row, at, label, sheet.client, sheet.sampled_by, reading.catalogue, findings
+            row, part.within(f"rows.{row.key}", name), reading.sheet, reading.catalogue
         )
         if line := reader.read():
             reading.lines[row.key] = line
 
 
-def _check_text(
-    findings: Findings, name: str, text: str, needed: str = "", longest: int = LONGEST_LINE
-) -> None:
-    if needed and not text.strip():
-        findings.missing[name] = needed
-    elif len(text) > longest:
-        findings.errors[name] = _("This is over the limit of %s characters.") % f"{longest:,}"
+def _read_amendment(reading: Reading, whole: Part, original: Report) -> None:
+    sheet = reading.sheet
+    needed = _("The reason for the amendment")
+    reason = whole.text("amendment_reason", sheet.amendment_reason, needed, LONGEST_TEXT)
+    if sheet.client != str(original.client_id):
+        message = _("An amendment goes to the same client. For another, withdraw and write anew.")
+        whole.refuse("client", message)
+    if reading.findings:
+        return
+    reading.fields["amendment"] = amendment = changes.amendment(
+        original, reading.unsigned(), reason
+    )
+    if not amendment.changes:
+        whole.need("items", _("A change: nothing differs from report %s yet") % original.number)

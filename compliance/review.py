@@ -23,8 +23,9 @@ def _changed(content: Content, catalogue: Catalogue) -> Iterator[str]:
         yield _("the client's details")
     versions = dict(Specification.objects.values_list("pk", "version"))
     for line in content.lines:
-        if line.pin != catalogue.pin_of(str(line.pin.method)):
-            yield _("the method “%s”") % line.method_name
+        for pin in line.pins:
+            if pin != catalogue.pin_of(str(pin.method)):
+                yield _("the method “%s”") % catalogue.methods[str(pin.method)]
         if not (judged := line.judged):
             continue
         if judged.specification.version != versions[judged.specification.id]:

@@ -1,213 +1,168 @@
-"""Reading one row of a report: its result as far as it goes, and what to look at twice."""
+"""Reading one row of a report: its result as far as it goes, and the decision on it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from compliance import low_results
+from compliance import censoring, low_results, observing, outside, points, row_warnings
 from compliance.calculating import warnings_of
 from compliance.catalogue import Catalogue, owner_of
-from compliance.content import Entry, Judged, Line, Measured, Pin, SampleInput
-from compliance.engine.figures import typed, with_unit
-from compliance.judging import judge
-from compliance.measurement import Measurement, without_noise
-from compliance.measuring import measure
-from compliance.sampling_cautions import sampled_by_client
-from compliance.sheet import RowSheet
+from compliance.content import FirstStage, Judged, Line
+from compliance.engine.rule import Decision
+from compliance.judging import Staged, judge
+from compliance.models import DecisionRule, Limit
+from compliance.noting import Part
+from compliance.observing import Observation
+from compliance.sheet import OUTSIDE, OutsideSheet, ReportSheet, RowSheet
 from compliance.top_down import OUTSIDE_LEVELS
 from guardband.documents import Caution
 from guardband.errors import DocumentError
-from guardband.numbers import read_number, read_numbers
-from guardband.units import convert
-from lab.models import Method
-from lab.sheets import Findings
 
-MOST_READINGS = 1_000
-OUTSIDE = ("outside_range", OUTSIDE_LEVELS)
+OUT_OF_RANGE = ("outside_range", OUTSIDE_LEVELS)
+DECIDED = (Decision.PASS, Decision.FAIL)
 
-
-def read_entry(sample_input: SampleInput, text: str) -> float | list[float]:
-    if not sample_input.takes_readings:
-        return read_number(text)
-    readings = read_numbers(text)
-    if not 0 < len(readings) <= MOST_READINGS:
-        raise DocumentError.at(message=_("Give from 1 to %d readings.") % MOST_READINGS)
-    return readings
+Criteria = tuple[Limit, DecisionRule]
 
 
 @dataclass
 class RowReader:
-    """Notes what is wrong or blank in `findings`. `name` is what to call the row there."""
-
     row: RowSheet
-    place: str
-    name: str
-    client: str
-    sampled_by: str
+    part: Part
+    sheet: ReportSheet
     catalogue: Catalogue
-    findings: Findings
 
     def read(self) -> Line | None:
-        pin = self._pin()
-        if not pin:
+        first, criteria = self._observe(), self._criteria()
+        if self.row.second and not (criteria and criteria[1].second_rule):
+            message = _("Only a decision rule with two stages takes a second measurement.")
+            self.part.refuse("second", message)
+        if not first:
             return None
-        entries, may_judge = self._entries(), self._check_criteria()
-        if len(entries) < len(pin.inputs):
-            return None
-        values = {entry.input.symbol: entry.value for entry in entries}
-        fields = {each.symbol: f"entries.{key}" for key, each in self.row.inputs().items()}
-        with self._noting_refusals(fields):
-            measurement = measure(self.catalogue, pin, values)
-            if limit := low_results.limit_above(pin, measurement.measured):
-                stage = measurement.stage | {"quantification_limit": limit}
-                measurement = replace(measurement, stage=stage)
-            judged = self._judge(measurement) if may_judge else None
-            return self._line(pin, entries, measurement, judged)
+        with self.part.noting_refusals({}):
+            return self._decided(first, criteria) if criteria else self._line(first, None)
         return None
 
-    def _pin(self) -> Pin | None:
-        if not self.row.method:
-            self._need("method", _("method"))
-        elif not self.row.pin:
-            self._refuse("method", _("Choose a method that has an approved study."))
-        return self.row.pin
+    def _observe(self) -> Observation | None:
+        row, is_calibration = self.row, self.sheet.is_calibration
+        if row.method == OUTSIDE:
+            return outside.observe(
+                row.outside or OutsideSheet(),
+                self.part.within("outside", ""),
+                is_judged=bool(row.limit),
+                state=points.state_of(row, self.part) if is_calibration else None,
+            )
+        observe = points.observe if is_calibration else observing.observe
+        return observe(row, self.part, self.catalogue)
 
-    def _entries(self) -> list[Entry]:
-        entries = []
-        for key, each in self.row.inputs().items():
-            text, field = self.row.entries[key], f"entries.{key}"
-            if not text.strip():
-                name = _("measured value") if each.is_result else each.description or each.symbol
-                self._need(field, name)
-                continue
-            with self._noting_refusals({"": field}):
-                entries.append(Entry(input=each, text=text, value=read_entry(each, text)))
-        return entries
-
-    def _check_criteria(self) -> bool:
-        """Whether the row has a limit and a rule that this client's report may use."""
+    def _criteria(self) -> Criteria | None:
+        """The row's limit and rule, if it has both and this client's report may use them."""
         if not self.row.limit:
-            return False
+            return None
         limit = self.catalogue.limits.get(self.row.limit)
         rule = self.catalogue.rules.get(self.row.rule)
         if not limit:
-            self._refuse("limit", _("This limit is no longer in its specification."))
-        elif owner_of(limit) not in ("", self.client):
-            self._refuse("limit", _("This specification is another client's."))
+            self.part.refuse("limit", _("This limit is no longer in its specification."))
+        elif owner_of(limit) not in ("", self.sheet.client):
+            self.part.refuse("limit", _("This specification is another client's."))
         elif not rule:
-            self._need("rule", _("decision rule"))
-        elif owner_of(rule) not in ("", self.client):
-            self._refuse("rule", _("This decision rule is another client's."))
+            self.part.need("rule", _("decision rule"))
+        elif owner_of(rule) not in ("", self.sheet.client):
+            self.part.refuse("rule", _("This decision rule is another client's."))
+        elif rule.second_rule and self.sheet.is_calibration:
+            self.part.refuse(
+                "rule", _("A calibration is judged in one stage. Choose another rule.")
+            )
         else:
-            return True
-        return False
-
-    def _judge(self, measurement: Measurement) -> Judged | None:
-        limit, rule = self.catalogue.limits[self.row.limit], self.catalogue.rules[self.row.rule]
-        with self._noting_refusals({"limit": "limit", "rule": "rule"}):
-            return judge(measurement, limit, rule)
+            return limit, rule
         return None
 
+    def _decided(self, first: Observation, criteria: Criteria) -> Line:
+        judged = self._judge(criteria, first)
+        if not (judged and criteria[1].second_rule):
+            return self._line(first, judged)
+        if judged.decision in DECIDED:
+            return self._line(first, judged, [row_warnings.second_unused()] * len(self.row.second))
+        second = self._second()
+        if not (second and (final := self._judge(criteria, first, second))):
+            return self._line(first, judged)
+        opening = self._line(first, judged)
+        stage = FirstStage(
+            **opening.model_dump(include={"pin", "method_name", "entries", "measured", "outside"}),
+            text=opening.text,
+            decision=judged.decision,
+        )
+        carried = [each for each in self._own_warnings(first) if each.code not in OUT_OF_RANGE]
+        return self._line(second, final, carried).model_copy(update={"first_stage": stage})
+
+    def _second(self) -> Observation | None:
+        if not self.row.second:
+            self.part.need("second", _("the second measurement, since the first did not decide"))
+            return None
+        sheet = self.row.second[0]
+        part = self.part.within(f"second.{sheet.key}", _("second measurement"))
+        if sheet.pin and sheet.pin.measurand.casefold() != self.row.measurand.casefold():
+            part.refuse("method", _("Choose a method that measures “%s”.") % self.row.measurand)
+            return None
+        return observing.observe(sheet, part, self.catalogue)
+
+    def _judge(self, criteria: Criteria, *stages: Observation) -> Judged | None:
+        limit, rule = criteria
+        with self.part.noting_refusals({"limit": "limit", "rule": "rule"}):
+            return judge([self._staged(each, rule) for each in stages], limit, rule)
+        return None
+
+    def _staged(self, observed: Observation, rule: DecisionRule) -> Staged:
+        has_readings = any(isinstance(each.value, list) for each in observed.entries)
+        if has_readings and rule.parsed().replicates == "each":
+            message = _("This rule judges each reading, but the method's result is their mean.")
+            raise DocumentError.at("rule", message=message)
+        own, pin, bound = observed.measurement, observed.pin, observed.less_than
+        if rule.low_results == rule.LowResults.CENSORED and pin and bound:
+            own = censoring.at_bound(self.catalogue, pin, observed.entries, bound)
+        return Staged(own, observed.measurement.measured, is_stated=bool(observed.outside))
+
+    def _own_warnings(self, observed: Observation) -> list[Caution]:
+        warnings, pin = [*observed.measurement.warnings, *observed.warnings], observed.pin
+        if not pin:
+            return warnings
+        return [
+            *row_warnings.of_range(pin, observed, self.catalogue),
+            *row_warnings.of_method(pin, self.sheet.sampled_by, self.catalogue),
+            *warnings,
+        ]
+
     def _line(
-        self, pin: Pin, entries: list[Entry], measurement: Measurement, judged: Judged | None
+        self, observed: Observation, judged: Judged | None, more: list[Caution] | None = None
     ) -> Line:
-        method = self.catalogue.methods[self.row.method]
-        measured = measurement.measured
-        less_than = low_results.limit_above(pin, measured)
-        near_zero = low_results.near_zero(pin, measured, judged)
-        warnings = [*_range_warnings(method, measured), *self._method_warnings(pin)]
-        warnings += measurement.warnings
+        pin, measured, less_than = observed.pin, observed.measurement.measured, observed.less_than
+        near_zero = low_results.near_zero(pin, measured, judged) if pin and not less_than else None
+        warnings = self._own_warnings(observed)
         if less_than:
             # No figure is reported, so none can be outside the range.
-            warnings = [each for each in warnings if each.code not in OUTSIDE]
+            warnings = [each for each in warnings if each.code not in OUT_OF_RANGE]
             warnings += low_results.less_than_cautions(less_than, measured, judged)
         if near_zero:
             warnings += low_results.near_zero_cautions(near_zero)
         if judged:
-            said = {each.code for each in measurement.warnings}
-            warnings += self._criteria_warnings(pin, judged)
+            said = {each.code for each in observed.measurement.warnings}
+            names = [self.row.measurand, *([observed.point.name] if observed.point else [])]
+            warnings += row_warnings.of_criteria(
+                names, self.catalogue.limits[self.row.limit], judged
+            )
             warnings += [each for each in warnings_of(judged.calculation) if each.code not in said]
         return Line(
             pin=pin,
-            method_name=method.name,
-            method_code=method.code,
-            entries=entries,
+            method_name=observed.method_name,
+            method_code=observed.method_code,
+            entries=observed.entries,
             measured=measured,
             judged=judged,
-            is_outside_range=any(each.code in OUTSIDE for each in warnings),
+            is_outside_range=any(each.code in OUT_OF_RANGE for each in warnings),
             less_than=less_than,
             near_zero=near_zero,
-            warnings=list({each.message: each for each in warnings}.values()),
+            is_bound_only=observed.is_bound_only,
+            outside=observed.outside,
+            point=observed.point,
+            uses_client_data=bool(self.row.uses_client_data),
+            warnings=list({each.message: each for each in [*warnings, *(more or [])]}.values()),
         )
-
-    def _method_warnings(self, pin: Pin) -> Iterator[Caution]:
-        if pin != self.catalogue.pin_of(self.row.method):
-            message = _("The method has changed since it was picked. This result still uses %s.")
-            yield Caution(code="method_changed", message=message % pin.revision_names)
-        if pin.includes_sampling and self.sampled_by == "client":
-            yield sampled_by_client()
-        linked = self.catalogue.linked_values(pin.revision)
-        for symbol in (each.symbol for each in pin.inputs if each.symbol in linked):
-            message = _(
-                "%(symbol)s is typed here, but its uncertainty is that of %(source)s and may not "
-                "hold at this value. Change the method's per-sample inputs."
-            )
-            names = {"symbol": symbol, "source": linked[symbol]}
-            yield Caution(code="linked_value_typed", message=message % names)
-        if not pin.inputs:
-            message = _(
-                "Nothing is typed for each sample with this method, so this is the study's own "
-                "value. Check that it is this item's, or mark the method's per-sample inputs."
-            )
-            yield Caution(code="no_sample_inputs", message=message)
-
-    def _criteria_warnings(self, pin: Pin, judged: Judged) -> Iterator[Caution]:
-        if not self.catalogue.limits[self.row.limit].is_for(pin.measurand):
-            message = _("The limit is for “%(limit)s”, but the method measures “%(method)s”.")
-            names = {"limit": judged.limited, "method": pin.measurand}
-            yield Caution(code="other_measurand", message=message % names)
-        if not (judged.agreed_on or judged.rule.reference):
-            message = _(
-                "The decision rule has no date of agreement with the client, and no reference "
-                "that prescribes it. Add one to the rule."
-            )
-            yield Caution(code="rule_not_agreed", message=message)
-
-    def _need(self, field: str, what: str) -> None:
-        self.findings.missing[f"{self.place}.{field}"] = f"{self.name}: {what}"
-
-    def _refuse(self, field: str, message: str) -> None:
-        self.findings.errors.setdefault(f"{self.place}.{field}".rstrip("."), message)
-
-    @contextmanager
-    def _noting_refusals(self, fields: dict[str, str]) -> Iterator[None]:
-        """A problem goes to the field that its path maps to, or else to the row as a whole."""
-        try:
-            yield
-        except DocumentError as error:
-            for problem in error.problems:
-                self._refuse(fields.get(problem.path, ""), problem.message)
-
-
-def _range_warnings(method: Method, measured: Measured) -> Iterator[Caution]:
-    lower, upper = method.range_lower, method.range_upper
-    if lower is None and upper is None:
-        return
-    try:
-        value = convert(measured.value, measured.unit or None, method.unit or None)
-    except DocumentError:
-        message = _("The method's range is in a unit unlike this result's, so it was not checked.")
-        yield Caution(code="range_unchecked", message=message)
-        return
-    value = without_noise(value)
-    if lower is not None and value < lower:
-        message, end = _("The result is below the method's range, which starts at %s."), lower
-    elif upper is not None and value > upper:
-        message, end = _("The result is above the method's range, which ends at %s."), upper
-    else:
-        return
-    advice = _("Check what was typed. The uncertainty may not hold here; the report will say so.")
-    where = message % with_unit(typed(end), method.unit)
-    yield Caution(code="outside_range", message=f"{where} {advice}")

@@ -2,23 +2,22 @@
 
 from collections.abc import Iterator
 
-from pydantic import ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from compliance.content import Pin, SampleInput
 from guardband.json_text import content_hash
 from lab import sheets
 
+# In place of a method's id, for a result that another laboratory measured.
+OUTSIDE = "outside"
 
-class RowSheet(sheets.Row):
-    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
+
+class MeasurementSheet(sheets.Row):
+    """One measurement by one of the laboratory's methods."""
 
     method: str = ""
     entries: dict[str, str] = {}
-    limit: str = ""
-    rule: str = ""
     pin: Pin | None = Field(default=None, alias="_pin")
-    # The client and method for which a limit was last suggested, so that "no limit" is respected.
-    suggested_for: str = Field(default="", alias="_suggested_for")
     # What had been typed for inputs that an update of the method changed.
     displaced: str = Field(default="", alias="_displaced")
 
@@ -38,10 +37,49 @@ class RowSheet(sheets.Row):
         }
 
 
+class OutsideSheet(BaseModel):
+    """A result as an outside provider stated it. The last two are for a calibration."""
+
+    provider: str = ""
+    report: str = ""
+    measurand: str = ""
+    method: str = ""
+    value: str = ""
+    unit: str = ""
+    uncertainty: str = ""
+    uncertainty_in: str = "unit"
+    coverage_factor: str = ""
+    reference: str = ""
+    indication: str = ""
+
+
+class RowSheet(MeasurementSheet):
+    limit: str = ""
+    rule: str = ""
+    uses_client_data: str = ""
+    # Only a row that was once an outside provider's has it, since every row is sent and stored.
+    outside: OutsideSheet | None = None
+    # At most one: the measurement that decides when the first leaves the outcome open.
+    second: list[MeasurementSheet] = []
+    # These three are for a point of a calibration.
+    state: str = "as_found"
+    point: str = ""
+    resolution: str = ""
+    # The client and method for which a limit was last suggested, so that "no limit" is respected.
+    suggested_for: str = Field(default="", alias="_suggested_for")
+
+    @property
+    def measurand(self) -> str:
+        if self.method == OUTSIDE and self.outside:
+            return " ".join(self.outside.measurand.split())[:200]
+        return self.pin.measurand if self.pin else ""
+
+
 class ItemSheet(sheets.Row):
     description: str = ""
     identifier: str = ""
     condition: str = ""
+    adjustment: str = ""
     rows: list[RowSheet] = Field(default_factory=lambda: [RowSheet()])
 
     @property
@@ -50,22 +88,61 @@ class ItemSheet(sheets.Row):
         return ", ".join(filter(None, names))
 
 
+class StandardSheet(sheets.Row):
+    equipment: str = ""
+
+
 class ReportSheet(sheets.Sheet):
+    # Set when the report is made, like the id of the report that it amends.
+    type: str = Field(default="test", alias="_type")
+    amends: int | None = Field(default=None, alias="_amends")
+    amendment_reason: str = ""
+
     client: str = ""
+    client_reference: str = ""
     received_on: str = ""
     tested_from: str = ""
     tested_to: str = ""
     place: str = ""
+
     sampled_by: str = "client"
+    sampled_on: str = ""
+    sampling_place: str = ""
+    sampling_plan: str = ""
+    sampling_conditions: str = ""
+    sampling_picture: str = Field(default="", alias="_sampling_picture")
+
+    conditions: str = ""
+    deviations: str = ""
+    client_data: str = ""
+    opinion: str = ""
+    opinion_basis: str = ""
     remarks: str = ""
+    omission_reason: str = ""
+
+    standards: list[StandardSheet] = []
+    traceability: str = ""
+    recalibrate_by: str = ""
+    recalibration_agreed: str = ""
+
     # Pasted cells that have not been made into items yet.
     batch: str = ""
     items: list[ItemSheet] = Field(default_factory=lambda: [ItemSheet()])
+
+    @property
+    def is_calibration(self) -> bool:
+        return self.type == "calibration"
 
     def placed_rows(self) -> Iterator[tuple[str, RowSheet]]:
         for item in self.items:
             for row in item.rows:
                 yield f"items.{item.key}.rows.{row.key}", row
+
+    def placed_measurements(self) -> Iterator[tuple[str, MeasurementSheet]]:
+        """The rows, and their second measurements."""
+        for place, row in self.placed_rows():
+            yield place, row
+            yield from ((f"{place}.second.{each.key}", each) for each in row.second)
 
     @property
     def size(self) -> int:

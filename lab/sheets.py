@@ -104,6 +104,10 @@ class Findings:
     def __bool__(self) -> bool:
         return bool(self.errors or self.missing)
 
+    @property
+    def count(self) -> int:
+        return len(self.errors) + len(self.missing)
+
     def read(self, name: str, text: str, reader: Callable[[str], T], needed: str = "") -> T | None:
         """Reads a field, noting what is wrong with it. `needed` names a field that is required."""
         if not text.strip():

@@ -1,17 +1,25 @@
 """A report as the API takes and gives it."""
 
-from typing import Any, get_args
+from typing import get_args
 
 from django.urls import reverse
 from rest_framework import serializers
 
 from compliance import concerns
-from compliance.content import Line, SampleInput, Sampler
-from compliance.engine.rule import Decision
+from compliance.api.row_shapes import (
+    ItemSerializer,
+    WarningSerializer,
+    chosen_id,
+    row_of,
+    text_field,
+)
+from compliance.content import Sampler
 from compliance.models import Report
-from compliance.reading import DATES, LONGEST_LINE, LONGEST_REMARKS, read
-from compliance.rows import read_entry
-from compliance.sheet import ReportSheet, RowSheet
+from compliance.noting import LONGEST_TEXT
+from compliance.particulars import DATES, LINES, TEXTS
+from compliance.reading import read
+from compliance.sheet import ReportSheet
+from compliance.traceability import MOST_STANDARDS
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError
@@ -19,20 +27,16 @@ from lab.api.approval import ApprovalSerializer
 from lab.api.errors import ProblemSerializer
 from lab.api.records import RECORD_FIELDS, ModelSerializer, Related, Strict
 from lab.models import Client
-from lab.models.methods import Sampling
+
+DAYS = (*DATES, "sampled_on", "recalibrate_by")
+WORDS = (
+    *(*LINES, *TEXTS, "sampled_by", "sampling_place", "sampling_plan", "sampling_conditions"),
+    *("opinion", "opinion_basis", "traceability", "omission_reason", "amendment_reason"),
+)
 
 
-def _id(about: str) -> serializers.IntegerField:
-    return serializers.IntegerField(required=False, allow_null=True, min_value=1, help_text=about)
-
-
-def _text(longest: int = LONGEST_LINE) -> serializers.CharField:
-    return serializers.CharField(required=False, allow_blank=True, max_length=longest)
-
-
-class WarningSerializer(serializers.Serializer[Any]):
-    code = serializers.CharField()
-    message = serializers.CharField()
+def _day() -> serializers.DateField:
+    return serializers.DateField(required=False, allow_null=True)
 
 
 class ConcernSerializer(WarningSerializer):
@@ -55,68 +59,12 @@ class ReportApprovalSerializer(ApprovalSerializer):
     )
 
 
-class RowResultSerializer(serializers.Serializer[Any]):
-    value = serializers.FloatField(
-        source="measured.value", help_text="As observed, after any correction for bias."
-    )
-    reported_value = serializers.FloatField(
-        allow_null=True, help_text="0 in place of a negative value; null with `less_than`."
-    )
-    less_than = serializers.FloatField(
-        allow_null=True, help_text="The quantification limit, if the result is under it."
-    )
-    is_corrected = serializers.BooleanField(source="measured.is_corrected")
-    is_outside_range = serializers.BooleanField()
-    unit = serializers.CharField(source="measured.unit")
-    expanded_uncertainty = serializers.FloatField(
-        source="measured.expanded_uncertainty", allow_null=True, help_text="Null with a factor."
-    )
-    uncertainty_factor = serializers.FloatField(
-        source="measured.uncertainty_factor", allow_null=True
-    )
-    interval = serializers.ListField(
-        child=serializers.FloatField(),
-        allow_null=True,
-        help_text="The ends, as reported: value ± U, perhaps cut off at zero, or value over and "
-        "times the factor. Null with `less_than`.",
-    )
-    includes_sampling = serializers.BooleanField(source="pin.includes_sampling")
-    sampling = serializers.ChoiceField(get_args(Sampling), source="pin.sampling")
-    coverage_factor = serializers.FloatField(source="measured.coverage_factor")
-    coverage_probability = serializers.FloatField(source="measured.coverage_probability")
-    text = serializers.CharField(help_text="The value with U or its interval, as printed.")
-    decision = serializers.ChoiceField(
-        [each.value for each in Decision], source="judged.decision", allow_null=True
-    )
-    probability_of_conformity = serializers.FloatField(
-        source="judged.probability_of_conformity", allow_null=True
-    )
-    warnings = WarningSerializer(many=True)
+class ReasonSerializer(Strict):
+    reason = serializers.CharField(max_length=LONGEST_TEXT, help_text="The client sees it.")
 
 
-class RowSerializer(Strict):
-    method = _id("The method's id.")
-    revision = _id("The revision that `inputs` are meant for; by default the method's present one.")
-    sampling_revision = _id("The revision whose sampling is added; by default the method's.")
-    inputs = serializers.DictField(
-        required=False, help_text="By symbol: a number, or a list where the input takes readings."
-    )
-    limit = _id("The id of a line of a specification.")
-    rule = _id("The decision rule's id.")
-    result = RowResultSerializer(read_only=True, allow_null=True)
-
-
-class ItemSerializer(Strict):
-    description = _text()
-    identifier = _text()
-    condition = _text()
-    rows = serializers.ListField(child=RowSerializer(), max_length=limits.REPORT_ROWS)
-
-    def validate(self, attrs: Json) -> Json:
-        # In a PATCH nothing counts as required, but an item is always given in full.
-        if "rows" not in attrs:
-            raise serializers.ValidationError({"rows": "This field is required."})
-        return attrs
+class WithdrawalSerializer(ReasonSerializer):
+    password = serializers.CharField(trim_whitespace=False)
 
 
 class ReportSummarySerializer(ModelSerializer[Report]):
@@ -124,32 +72,65 @@ class ReportSummarySerializer(ModelSerializer[Report]):
 
     approved_at = serializers.SerializerMethodField()
     certificate = serializers.SerializerMethodField()
+    replaced_by = serializers.SerializerMethodField()
+    status_url = serializers.SerializerMethodField(help_text="The public page of its status.")
 
     class Meta:
         model = Report
         fields = [
             *RECORD_FIELDS,
-            *("number", "status", "client", "subject", "approved_at", "certificate"),
+            *("number", "status", "type", "client", "subject", "approved_at", "certificate"),
+            *("amends", "replaced_by", "ended_at", "withdrawal_reason", "status_url"),
         ]
-        read_only_fields = ["number", "status", "subject"]
+        read_only_fields = [
+            *("number", "status", "subject", "amends", "ended_at", "withdrawal_reason")
+        ]
 
     def get_approved_at(self, report: Report) -> str | None:
         when = report.decided_at if report.number else None
         return serializers.DateTimeField().to_representation(when) if when else None
 
     def get_certificate(self, report: Report) -> str | None:
-        is_issued = report.status == Report.Status.ISSUED
-        return reverse("api:report-certificate", args=[report.pk]) if is_issued else None
+        url = reverse("api:report-certificate", args=[report.pk])
+        return url if report.has_certificate else None
+
+    def get_replaced_by(self, report: Report) -> int | None:
+        replacement = report.replacement
+        return replacement.pk if replacement else None
+
+    def get_status_url(self, report: Report) -> str | None:
+        return (report.approval.get("status_url") or None) if report.has_certificate else None
 
 
 class ReportSerializer(ReportSummarySerializer):
     client = Related(queryset=Client.objects.all(), required=False, allow_null=True)
-    received_on = serializers.DateField(required=False, allow_null=True)
-    tested_from = serializers.DateField(required=False, allow_null=True)
-    tested_to = serializers.DateField(required=False, allow_null=True)
-    place = _text()
+    client_reference = text_field()
+    received_on = _day()
+    tested_from = _day()
+    tested_to = _day()
+    place = text_field()
     sampled_by = serializers.ChoiceField(get_args(Sampler), required=False)
-    remarks = _text(LONGEST_REMARKS)
+    sampled_on = _day()
+    sampling_place = text_field()
+    sampling_plan = text_field(LONGEST_TEXT)
+    sampling_conditions = text_field(LONGEST_TEXT)
+    conditions = text_field(LONGEST_TEXT)
+    deviations = text_field(LONGEST_TEXT)
+    client_data = text_field(LONGEST_TEXT)
+    opinion = text_field(LONGEST_TEXT)
+    opinion_basis = text_field(LONGEST_TEXT)
+    remarks = text_field(LONGEST_TEXT)
+    omission_reason = text_field(LONGEST_TEXT)
+    amendment_reason = text_field(LONGEST_TEXT)
+    standards = serializers.ListField(
+        child=serializers.IntegerField(min_value=1),
+        required=False,
+        max_length=MOST_STANDARDS,
+        help_text="Ids of equipment, besides what the methods' studies link to.",
+    )
+    traceability = text_field(LONGEST_TEXT)
+    recalibrate_by = _day()
+    recalibration_agreed = serializers.BooleanField(required=False)
     items = serializers.ListField(
         child=ItemSerializer(), required=False, max_length=limits.REPORT_ROWS
     )
@@ -163,7 +144,7 @@ class ReportSerializer(ReportSummarySerializer):
     class Meta(ReportSummarySerializer.Meta):
         fields = [
             *ReportSummarySerializer.Meta.fields,
-            *(*DATES, "place", "sampled_by", "remarks", "items"),
+            *(*DAYS, *WORDS, "standards", "recalibration_agreed", "items"),
             *("problems", "content_hash", "decided_by", "comment"),
             *("concerns", "approval_reason"),
         ]
@@ -179,11 +160,13 @@ class ReportSerializer(ReportSummarySerializer):
             lines, problems = reading.lines, DocumentError(reading.obstacles()).errors
         return {
             **ReportSummarySerializer(report).data,
-            **{name: getattr(sheet, name) or None for name in DATES},
-            **sheet.model_dump(include={"place", "sampled_by", "remarks"}),
+            **{name: getattr(sheet, name) or None for name in DAYS},
+            **sheet.model_dump(include=set(WORDS)),
+            "standards": list(filter(None, (chosen_id(it.equipment) for it in sheet.standards))),
+            "recalibration_agreed": bool(sheet.recalibration_agreed),
             "items": [
                 item.model_dump(exclude={"key", "rows"})
-                | {"rows": [_row(row, lines.get(row.key)) for row in item.rows]}
+                | {"rows": [row_of(row, lines.get(row.key)) for row in item.rows]}
                 for item in sheet.items
             ],
             "problems": problems,
@@ -193,27 +176,3 @@ class ReportSerializer(ReportSummarySerializer):
             "concerns": ConcernSerializer(concerns.of_report(report), many=True).data,
             "approval_reason": (report.approval or {}).get("reason", ""),
         }
-
-
-def _row(row: RowSheet, line: Line | None) -> Json:
-    typed = {each.symbol: _value(each, row.entries[key]) for key, each in row.inputs().items()}
-    return {
-        "method": row.pin.method if row.pin else None,
-        "revision": row.pin.revision if row.pin else None,
-        "sampling_revision": row.pin.sampling_revision if row.pin else None,
-        "inputs": typed,
-        "limit": _chosen(row.limit),
-        "rule": _chosen(row.rule) if row.limit else None,
-        "result": RowResultSerializer(line).data if line else None,
-    }
-
-
-def _value(sample_input: SampleInput, text: str) -> float | list[float] | None:
-    try:
-        return read_entry(sample_input, text)
-    except DocumentError:
-        return None
-
-
-def _chosen(text: str) -> int | None:
-    return int(text) if text.isdecimal() and len(text) < 20 else None

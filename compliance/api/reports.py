@@ -11,14 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from compliance.api.report_shapes import (
+    ReasonSerializer,
     ReportApprovalSerializer,
     ReportSerializer,
     ReportSummarySerializer,
+    WithdrawalSerializer,
 )
 from compliance.models import Report
 from compliance.models.reports import ReportQuerySet
-from compliance.services import issuing, reports
-from compliance.views.reports import certificate_response
+from compliance.services import after_issue, issuing, reports
+from compliance.views.reports import certificate_response, dcc_response
 from lab.access import Ability
 from lab.api.approval import ReturnSerializer, signature_of
 from lab.api.authentication import person_of
@@ -45,7 +47,7 @@ class ReportFilterSet(django_filters.FilterSet):  # type: ignore[misc]
 
     class Meta:
         model = Report
-        fields = ["status", "number"]
+        fields = ["status", "number", "type"]
 
     def using(self, rows: ReportQuerySet, name: str, value: int) -> ReportQuerySet:
         return rows.using_record(**{name: value})
@@ -111,6 +113,20 @@ class ReportViewSet(RecordViewSet[Report]):
         """Makes the certificate again, after its job has failed."""
         return self.answer(issuing.retry(person_of(request), self.get_object()))
 
+    @extend_schema(request=ReasonSerializer, responses={201: ReportSerializer})
+    @action(["post"], detail=True)
+    def amend(self, request: Request, pk: str) -> Response:
+        """Makes a draft that will replace this report, and answers with it."""
+        report, given = self.get_object(), body(request, ReasonSerializer)
+        return self.answer(after_issue.amend(person_of(request), report, given["reason"]), 201)
+
+    @extend_schema(request=WithdrawalSerializer)
+    @action(["post"], detail=True, writes=Ability.APPROVE)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        report, given = self.get_object(), body(request, WithdrawalSerializer)
+        signature = signature_of(request, {**given, "content_hash": ""})
+        return self.answer(after_issue.withdraw(signature, report, given["reason"]))
+
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)
     def content(self, request: Request, pk: str) -> Response:
@@ -132,7 +148,10 @@ class ReportViewSet(RecordViewSet[Report]):
     @extend_schema(responses=PDF)
     @action(detail=True)
     def certificate(self, request: Request, pk: str) -> HttpResponse:
-        report = self.get_object()
-        if report.status != Report.Status.ISSUED:
-            raise Http404("The report is not issued.")
-        return certificate_response(report)
+        return certificate_response(self.get_object())
+
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def dcc(self, request: Request, pk: str) -> HttpResponse:
+        """An issued calibration certificate as a Digital Calibration Certificate."""
+        return dcc_response(self.get_object())

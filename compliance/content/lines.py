@@ -29,6 +29,8 @@ class Point(Frozen):
     indication: Figure
     is_plain_difference: bool
     is_raised_to_cmc: bool
+    # The step of the display, where the certificate gave another than the study's.
+    resolution: Figure | None = None
 
 
 class Outside(Frozen):
@@ -43,12 +45,13 @@ class Outside(Frozen):
 class FirstStage(Frozen):
     """The measurement that left the outcome open, where a second one decided it."""
 
-    pin: Pin
+    pin: Pin | None
     method_name: str
     entries: list[Entry]
     measured: Measured
     text: str
     decision: Decision
+    outside: Outside | None = None
 
 
 class Line(Frozen):
@@ -129,6 +132,11 @@ class Line(Frozen):
         if self.less_than:
             return f"< {typed(self.less_than)}"
         return self.near_zero.text if self.near_zero else self.observed_text
+
+    @property
+    def figures(self) -> list[str]:
+        """The value and U of a symmetric result, as printed."""
+        return self.text.split(" ± ")
 
     @property
     def observed_text(self) -> str:

@@ -42,21 +42,26 @@ class Pin(Frozen):
         return self.sampling != "excluded"
 
     @property
+    def is_for_calibration(self) -> bool:
+        return bool(self.indication_input)
+
+    @property
     def revision_names(self) -> str:
         return "; ".join(filter(None, [self.revision_name, self.sampling_revision_name]))
 
 
 class Entry(Frozen):
-    """What was typed for one input, and what it was read as."""
+    """What was typed for one input, and what it was read as. A bound was typed after “<”."""
 
     input: SampleInput
     text: str
     value: float | list[float]
+    is_bound: bool = False
 
     @property
     def read_as(self) -> str:
         numbers = self.value if isinstance(self.value, list) else [self.value]
-        return "; ".join(map(number_text, numbers))
+        return ("<" if self.is_bound else "") + "; ".join(map(number_text, numbers))
 
 
 class SamplingStudy(Frozen):

@@ -5,7 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from compliance.concerns import LONGEST_REASON
 from compliance.content import Concern
+from compliance.noting import LONGEST_TEXT
 from lab.forms.approval import ApproveForm
+from lab.forms.base import password_field
 
 
 class ApproveReportForm(ApproveForm):
@@ -19,6 +21,25 @@ class ApproveReportForm(ApproveForm):
         max_length=LONGEST_REASON,
         widget=forms.Textarea({"rows": 3}),
     )
+
+
+class AmendForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason for the amendment"),
+        help_text=_("It is printed on the new report."),
+        max_length=LONGEST_TEXT,
+        widget=forms.Textarea({"rows": 2}),
+    )
+
+
+class WithdrawForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason for withdrawing it"),
+        help_text=_("The client sees it."),
+        max_length=LONGEST_TEXT,
+        widget=forms.Textarea({"rows": 2}),
+    )
+    password = password_field(_("Your password"))
 
 
 def keys_of(warnings: Iterable[Concern]) -> str:

@@ -3,9 +3,18 @@ from django.utils.translation import gettext_lazy as _
 
 from compliance.models import DecisionRule, Report, Specification
 from compliance.models.reports import ReportQuerySet
+from lab.forms.laboratory import PictureField
 from lab.models import Client, Method, Revision
 
 PINNED = ("method", "revision", "specification", "rule")
+
+
+class NewReportForm(forms.Form):
+    type = forms.ChoiceField(choices=Report.Type.choices, required=False)
+
+
+class SamplingPictureForm(forms.Form):
+    picture = PictureField(label=_("A PNG or JPEG"))
 
 
 class ReportFilter(forms.Form):

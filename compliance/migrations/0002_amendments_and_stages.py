@@ -10,7 +10,7 @@ def count_numbers(apps: Apps, editor: object) -> None:
     """Numbers from before there were patterns are all like 2026-0001."""
     reports = apps.get_model("compliance", "Report").objects
     for pk, number in list(reports.exclude(number=None).values_list("pk", "number")):
-        year, serial = number.split("-")
+        year, serial = str(number).split("-")
         reports.filter(pk=pk).update(series=f"{year}-#", serial=int(serial))
 
 

@@ -77,7 +77,9 @@ class Report(Draft):
         constraints = [models.UniqueConstraint(fields=["series", "serial"], name="report_serial")]
 
     def __str__(self) -> str:
-        return self.number or self.short_subject or gettext("Untitled report")
+        is_test = self.type == self.Type.TEST
+        untitled = gettext("Untitled report") if is_test else gettext("Untitled certificate")
+        return self.number or self.short_subject or untitled
 
     @property
     def short_subject(self) -> str:
@@ -91,9 +93,16 @@ class Report(Draft):
         return self.status in self.EDITABLE
 
     @property
+    def has_certificate(self) -> bool:
+        """One that was withdrawn before its PDF could be made has a number, and no more."""
+        if self.status == self.Status.WITHDRAWN:
+            return Report.objects.filter(pk=self.pk, certificate__isnull=False).exists()
+        return self.status in (self.Status.ISSUED, self.Status.SUPERSEDED)
+
+    @property
     def replacement(self) -> "Report | None":
-        """The report that superseded this one."""
-        if self.status != self.Status.SUPERSEDED:
+        """The report that was issued in this one's place."""
+        if not self.ended_at and self.status != self.Status.SUPERSEDED:
             return None
         return self.amendments.filter(certificate__isnull=False).defer("sheet").first()
 

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Collection
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
@@ -13,7 +14,8 @@ from compliance.content import Approval
 from compliance.models import Certificate, Report
 from compliance.reading import read
 from compliance.sealing import issue
-from compliance.services.reports import locked_in, move
+from compliance.services import after_issue
+from compliance.services.reports import locked_in, move, require_amendable
 from guardband.documents import Json, Run
 from guardband.json_text import content_hash
 from lab import jobs
@@ -41,6 +43,11 @@ def approve(
     report = locked_in(report, Status.SUBMITTED)
     assert report.submission
     is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
+    if report.amends:
+        require_amendable(report.amends)
+    if report.submission.content.opinion and not signature.person.gives_opinions:
+        message = _("This report gives an opinion, and you are not authorised to release one.")
+        raise PermissionDenied(message)
     warnings, reason = concerns.of_report(report), reason.strip()
     concerns.check_answered(warnings, seen_warnings, reason)
     report.decided_by, report.decided_at = signature.person, timezone.now()
@@ -140,4 +147,6 @@ def _store(report: Report, certificate: Certificate) -> None:
     report = records.locked(report)
     if report.status == Status.APPROVED:
         certificate.save()
-        move(None, report, Status.ISSUED, "issued")
+        move(None, report, Status.ISSUED, "issued", details={"sha256": certificate.sha256})
+        if report.amends:
+            after_issue.supersede(report.amends, report)

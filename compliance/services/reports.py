@@ -7,6 +7,7 @@ from copy import deepcopy
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from compliance.catalogue import Catalogue
@@ -14,13 +15,13 @@ from compliance.editing import ReportEditor
 from compliance.filling import Given, fill
 from compliance.models import Report, ResultRow, Submission
 from compliance.reading import Reading, read
-from compliance.sheet import ReportSheet
+from compliance.sheet import MeasurementSheet, ReportSheet, RowSheet
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.json_text import content_hash
 from lab import sheets
 from lab.access import Ability
-from lab.models import Person
+from lab.models import Person, Picture
 from lab.refusals import StaleError, WrongStateError
 from lab.services import audit, drafts, records
 
@@ -30,7 +31,8 @@ Status = Report.Status
 def create(actor: Person, given: Given) -> Report:
     """A draft may be incomplete, but nothing given for it may be wrong."""
     actor.require(Ability.ENTER)
-    report = Report(sheet=ReportSheet().model_dump())
+    report = Report(type=given.get("type", Report.Type.TEST))
+    report.sheet = ReportSheet(type=report.type).model_dump()
     reading = _fill(report, given)
     with transaction.atomic():
         drafts.save(actor, report)
@@ -43,6 +45,8 @@ def change(actor: Person, report: Report, given: Given, version: int | None) -> 
     report = Report.objects.get(pk=report.pk)
     _require_status(report, *Report.EDITABLE)
     _require_version(report, version)
+    if given.get("type", report.type) != report.type:
+        raise DocumentError.at("type", message=_("A report keeps the type that it was made with."))
     before = _in_words(read(report.sheet))
     after = _in_words(_fill(report, given))
     with transaction.atomic():
@@ -63,6 +67,18 @@ def edit(actor: Person, report: Report, typed: sheets.Change) -> tuple[Report, s
     return report, outcome
 
 
+@transaction.atomic
+def show_sampling(actor: Person, report: Report, picture: Picture) -> Report:
+    """Gives the report a sketch or photograph of where the samples were taken."""
+    actor.require(Ability.ENTER)
+    report = locked_in(report, *Report.EDITABLE)
+    sheet = ReportSheet.model_validate(report.sheet)
+    sheet.sampling_picture = picture.sha256
+    report.sheet = sheet.model_dump()
+    drafts.save_typed(actor, report)
+    return report
+
+
 def submit(actor: Person, report: Report, version: int | None, note: str = "") -> Report:
     """Freezes the draft as the submitter saw it."""
     actor.require(Ability.ENTER)
@@ -71,6 +87,8 @@ def submit(actor: Person, report: Report, version: int | None, note: str = "") -
     snapshot = read(report.sheet).content(actor).model_dump(mode="json")
     with transaction.atomic():
         report = locked_in(report, *Report.EDITABLE, version=report.version)
+        if report.amends:
+            require_amendable(report.amends)
         report.submission = _freeze(actor, report, snapshot, note)
         report.decided_by, report.decided_at, report.comment = None, None, ""
         report.contributors.add(actor)
@@ -90,16 +108,27 @@ def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submiss
         ResultRow(
             submission=submission,
             position=position,
-            method_id=line.pin.method,
-            revision_id=line.pin.revision,
-            sampling_revision_id=line.pin.sampling_revision,
+            method_id=pin.method if pin else None,
+            revision_id=pin.revision if pin else None,
+            sampling_revision_id=pin.sampling_revision if pin else None,
             specification_id=line.judged.specification.id if line.judged else None,
             rule_id=line.judged.rule.id if line.judged else None,
             decision=line.judged.decision if line.judged else "",
         )
         for position, line in enumerate(submission.content.lines)
+        for pin in line.pins or (None,)
     )
     return submission
+
+
+def require_amendable(original: Report) -> None:
+    """A report is replaced once. A replacement that was given up before its issue is none."""
+    if not original.has_certificate:
+        raise WrongStateError.at(message=_("Only a report that was issued can be amended."))
+    replaced = Q(status=Status.APPROVED) | Q(certificate__isnull=False)
+    if other := original.amendments.filter(replaced).defer("sheet").first():
+        message = _("Report %(old)s is already replaced by %(new)s. Amend that one.")
+        raise WrongStateError.at(message=message % {"old": original, "new": other})
 
 
 def is_author(person: Person, report: Report) -> bool:
@@ -182,18 +211,34 @@ def _take(report: Report, sheet: ReportSheet, catalogue: Catalogue) -> None:
 def _in_words(reading: Reading) -> Json:
     """What was typed, for the audit trail."""
     sheet, catalogue = reading.sheet, reading.catalogue
-    words = sheet.model_dump(exclude={"items", "removed", "batch"})
+    words = sheet.model_dump(exclude={"items", "removed", "batch", "standards"}, by_alias=False)
+    words = {name: text for name, text in words.items() if text}
+    if sheet.standards:
+        words["standards"] = [str(catalogue.equipment.get(it.equipment)) for it in sheet.standards]
     words["client"] = str(catalogue.clients.get(sheet.client, ""))
     for number, item in enumerate(sheet.items, 1):
-        words[f"item_{number}"] = ", ".join(filter(None, [item.label, item.condition]))
+        described = [item.label, item.condition, item.adjustment]
+        words[f"item_{number}"] = ", ".join(filter(None, described))
         for position, row in enumerate(item.rows, 1):
-            words[f"item_{number},_result_{position}"] = {
-                "method": str(catalogue.methods.get(row.method, "")),
-                "typed": [
-                    f"{each.symbol} = {row.entries[key]} {each.unit}".strip()
-                    for key, each in row.inputs().items()
-                ],
-                "limit": str(catalogue.limits.get(row.limit, "")),
-                "rule": str(catalogue.rules.get(row.rule, "")),
-            }
+            words[f"item_{number},_result_{position}"] = _row_in_words(row, catalogue)
     return words
+
+
+def _row_in_words(row: RowSheet, catalogue: Catalogue) -> Json:
+    def measured(sheet: MeasurementSheet) -> Json:
+        return {
+            "method": str(catalogue.methods.get(sheet.method, "")),
+            "typed": [
+                f"{each.symbol} = {sheet.entries[key]} {each.unit}".strip()
+                for key, each in sheet.inputs().items()
+            ],
+        }
+
+    rare = {"outside", "state", "point", "resolution", "uses_client_data"}
+    return {
+        **measured(row),
+        "limit": str(catalogue.limits.get(row.limit, "")),
+        "rule": str(catalogue.rules.get(row.rule, "")),
+        **row.model_dump(include=rare, exclude_defaults=True),
+        **({"second": measured(row.second[0])} if row.second else {}),
+    }

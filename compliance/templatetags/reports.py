@@ -1,16 +1,24 @@
+import re
+import unicodedata
+
 from django import template
+from django.template.defaultfilters import stringfilter
 from django.utils.translation import gettext_lazy as _
 
-from compliance.content import Line
+from compliance.content import Content, Line
 from compliance.engine.rule import Decision
+from compliance.figure_text import isolated, with_mark
 from compliance.intervals import factor_text
-from compliance.notes import coverage_of
+from compliance.notes import citation, coverage_of
 from compliance.position import Position, position_of
 from guardband import figures
+from lab.models import Picture
 
 register = template.Library()
 register.filter("coverage", coverage_of)
 register.filter("factor", factor_text)
+register.filter("own", stringfilter(isolated))
+register.filter("citation", citation)
 
 DECISIONS = {
     Decision.PASS: _("Pass"),
@@ -43,7 +51,7 @@ def chance(probability: float | None) -> str:
 @register.filter
 def unbroken(limits: str) -> str:
     """A line may break between two limits, but not within one."""
-    return ", ".join(limit.replace(" ", "\u00a0") for limit in limits.split(", "))
+    return re.sub("(?<![,;]) ", "\u00a0", limits)
 
 
 @register.filter
@@ -53,3 +61,21 @@ def position(line: Line) -> Position | None:
     if value is None or not (interval and line.judged):
         return None
     return position_of(value, interval, line.judged)
+
+
+@register.filter
+def marked(text: str, content: Content | None) -> str:
+    """Calculated figures, with the decimal mark that the laboratory prints."""
+    return with_mark(text, content.laboratory.decimal_mark) if content else text
+
+
+@register.filter
+def picture(name: str) -> str:
+    return Picture.objects.get(pk=name).data_url
+
+
+@register.filter
+def direction(words: str) -> str:
+    """That of the first letter. WeasyPrint does not work it out from `dir="auto"`."""
+    kinds = (unicodedata.bidirectional(letter) for letter in words)
+    return "ltr" if next((it for it in kinds if it in ("L", "R", "AL")), "L") == "L" else "rtl"

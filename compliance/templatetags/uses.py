@@ -45,7 +45,7 @@ def methods_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[
 @register.simple_tag
 def issued_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[int, int, int]]:
     """The id, the number and the count of issued reports of each revision that has some."""
-    issued = Report.objects.filter(status=Report.Status.ISSUED).values("submission")
+    issued = Report.objects.filter(certificate__isnull=False).values("submission")
     main, added = (
         ResultRow.objects.filter(submission__in=issued, **_on(source, study, only)).values_list(
             source, f"{source}__number", "submission"

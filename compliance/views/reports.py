@@ -1,14 +1,20 @@
 """The lists of reports, a report's own address, and its PDFs."""
 
+import re
+
 from django.db.models import QuerySet
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from compliance.dcc import dcc_of
 from compliance.forms.reports import ReportFilter
 from compliance.models import Report
 from compliance.services import issuing
-from compliance.views.editor import editor_context, flash_refusal
+from compliance.views.editor import flash_refusal
+from compliance.views.editor_page import editor_context
 from compliance.views.finding import find_report
 from compliance.views.review import review_page
 from guardband.errors import DocumentError
@@ -16,8 +22,6 @@ from lab.access import Ability
 from lab.pdf import pdf_response
 from lab.views.guard import Request, page
 from lab.views.records import list_page
-
-Status = Report.Status
 
 
 @page(Ability.SIGN_IN)
@@ -42,20 +46,43 @@ def detail(request: Request, pk: int) -> HttpResponse:
 
 
 def _downloads(request: Request, rows: QuerySet[Report]) -> HttpResponse:
-    listed = rows.defer("sheet").order_by("-decided_at", "-id")
+    listed = (
+        rows.defer("sheet")
+        .select_related("amends")
+        .defer("amends__sheet")
+        .order_by("-decided_at", "-id")
+    )
     return list_page(request, "reports/downloads.html", listed, ["number", "subject"])
 
 
 @page(Ability.SIGN_IN)
 def certificate(request: Request, pk: int) -> HttpResponse:
-    report = find_report(request, pk, status=Status.ISSUED)
-    return certificate_response(report)
+    return certificate_response(find_report(request, pk))
 
 
 def certificate_response(report: Report) -> HttpResponse:
-    return pdf_response(
-        bytes(report.certificate.pdf), _("report %s") % report.number, download=True
-    )
+    if not report.has_certificate:
+        raise Http404("The report is not issued.")
+    return pdf_response(bytes(report.certificate.pdf), _file_name(report), download=True)
+
+
+@page(Ability.SIGN_IN)
+def dcc(request: Request, pk: int) -> HttpResponse:
+    return dcc_response(find_report(request, pk))
+
+
+def dcc_response(report: Report) -> HttpResponse:
+    if not (report.has_certificate and report.type == Report.Type.CALIBRATION):
+        raise Http404("Only an issued calibration certificate has a DCC.")
+    name = f"{slugify(_file_name(report), allow_unicode=True)}.xml"
+    headers = {"Content-Disposition": str(content_disposition_header(True, name))}
+    return HttpResponse(dcc_of(report), content_type="application/xml", headers=headers)
+
+
+def _file_name(report: Report) -> str:
+    """Slashes and points would vanish from the name, and run a number's parts together."""
+    kind = _("report %s") if report.type == Report.Type.TEST else _("certificate %s")
+    return kind % re.sub("[./]", "-", report.number or "")
 
 
 @page(Ability.SIGN_IN)

@@ -15,9 +15,12 @@ from lab.study_kinds import KINDS, SamplingKind
 DEPENDENT: dict[str, object] = {
     "symbol": "",
     "per_sample_inputs": [],
+    "reference_input": "",
+    "indication_input": "",
     "already_includes_sampling": False,
     "sampling_revision": None,
 }
+ROLES = ("reference_input", "indication_input")
 
 
 class MethodForm(RecordForm[Method]):
@@ -30,6 +33,8 @@ class MethodForm(RecordForm[Method]):
         widget=forms.CheckboxSelectMultiple,
         help_text=_("The analyst types these on each report. The others keep the study's values."),
     )
+    reference_input = forms.ChoiceField(label=_("Reference value"), required=False)
+    indication_input = forms.ChoiceField(label=_("Indication"), required=False)
 
     class Meta(RecordForm.Meta):
         model = Method
@@ -61,7 +66,8 @@ class MethodForm(RecordForm[Method]):
         if top_down := revision and method_levels.figures_of(revision):
             self.effect = method_top_down.in_words(top_down)
             self.is_unusable = bool(method_top_down.why_not(top_down))
-            del self.fields["symbol"], self.fields["per_sample_inputs"]
+            for name in ("symbol", "per_sample_inputs", *ROLES):
+                del self.fields[name]
             self.fields["already_includes_sampling"].label = _(
                 "The study already includes sampling"
             )
@@ -102,6 +108,9 @@ class MethodForm(RecordForm[Method]):
         for name, quantities in offers.items():
             field = cast(forms.ChoiceField, self.fields[name])
             field.choices = [(each.symbol, str(each)) for each in quantities]
+        for name in ROLES:
+            field = cast(forms.ChoiceField, self.fields[name])
+            field.choices = [("", "—"), *((each.symbol, str(each)) for each in inputs)]
         if len(offers["symbol"]) > 1:
             field = cast(forms.ChoiceField, self.fields["symbol"])
             field.choices = [("", _("Choose…")), *((it.symbol, str(it)) for it in offers["symbol"])]

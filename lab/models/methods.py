@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from guardband.errors import DocumentError
-from lab import method_levels, method_sampling, method_top_down
+from lab import method_calibration, method_levels, method_sampling, method_top_down
 from lab.models.base import Record, finite
 from lab.models.links import linked_values
 from lab.models.studies import Revision
@@ -98,6 +98,10 @@ class Method(Record):
 
     # The fields that name a revision.
     SOURCES = ("revision", "sampling_revision")
+    OF_THE_STUDY = (
+        *("symbol", "per_sample_inputs", "sampling_revision"),
+        *("reference_input", "indication_input"),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -115,7 +119,7 @@ class Method(Record):
             raise ValidationError({"quantification_limit": message})
         if self.revision:
             self._check_source(self.revision)
-        elif self.symbol or self.per_sample_inputs or self.sampling_revision:
+        elif any(getattr(self, name) for name in self.OF_THE_STUDY):
             raise ValidationError({"revision": _("Choose the study that these belong to.")})
 
     @property
@@ -183,10 +187,17 @@ class Method(Record):
             raise ValidationError({"symbol": _("Choose one of: %s.") % ", ".join(measurands)})
         self._check_inputs(inputs)
         self._check_links(revision)
-        self._check_unit(measurands[self.symbol])
+        self._check_unit(self._ranged(revision, inputs) or measurands[self.symbol])
         added = self.sampling_revision
         if added and (reason := self._why_not_add(added, measurands[self.symbol])):
             raise ValidationError({"sampling_revision": reason})
+
+    def _ranged(self, revision: Revision, inputs: list[Quantity]) -> Quantity | None:
+        """A calibration's range is that of its reference values, and not of its errors."""
+        if not (self.reference_input or self.indication_input):
+            return None
+        method_calibration.check(self, revision, [each.symbol for each in inputs])
+        return next(each for each in inputs if each.symbol == self.reference_input)
 
     def _why_not_add(self, added: Revision, measurand: Quantity) -> str:
         if self.sampling == "measured":

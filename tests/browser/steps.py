@@ -73,7 +73,7 @@ def open_example(page, title):
 def add_client(page, name, username):
     press(page, "Clients")
     press(page, "Add a client")
-    fill(page, {"Name": name})
+    fill(page, {"Name": name, "Address": "2 Example Street"})
     press(page, "Save")
     add_person(page, username, "Client", Client=name)
 

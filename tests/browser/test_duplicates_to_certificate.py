@@ -46,6 +46,8 @@ def test_from_a_pasted_table_to_a_report_with_sampling(window, server):
     steps.add_rule(analyst, "Four outcomes (guard band U)", "Example Growers")
     steps.start_report(analyst, "Example Growers", "Nitrate in lettuce")
     fill(analyst, {"Sampled by": "The laboratory", "Measured value (mg/kg)": "3898"})
+    fill(analyst, {"Sampled on": "2026-02-01", "Place of sampling": "Bay 4"})
+    fill(analyst, {"Sampling plan and method": "Ten heads on a W pattern"})
     # 16.358 % of 3898 is 638, which reaches past the limit.
     expect(analyst.locator("output")).to_contain_text("3900 ± 640 mg/kg")
     expect(analyst.locator("output")).to_contain_text("Conditional pass")

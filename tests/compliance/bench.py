@@ -21,6 +21,12 @@ from lab.services import records, revisions, studies
 from lab.services.approval import Signature
 from tests import making
 
+SAMPLED_BY_US = {
+    "sampled_by": "laboratory",
+    "sampled_on": "2025-12-16",
+    "sampling_place": "Bay 4",
+    "sampling_plan": "Ten heads on a W pattern, procedure S-2",
+}
 FOUR_OUTCOMES = {"type": "conditional", "guard_band": {"expanded_multiple": 1}}
 
 
@@ -97,7 +103,10 @@ class Bench:
         return issuing.approve(signature, report)
 
     def issued(self, *rows, **changes):
-        report = self.approve(self.submitted(*rows, **changes))
+        return self.issue(self.draft(*rows, **changes))
+
+    def issue(self, draft):
+        report = self.approve(reports.submit(self.analyst, draft, None))
         jobs.run(issuing.last_job(report).pk)
         return Report.objects.get(pk=report.pk)
 

@@ -3,6 +3,7 @@
 from lab.models import Method
 from lab.services import records
 from tests import reference
+from tests.compliance.bench import SAMPLED_BY_US
 
 # From the guide's robust output for lettuce: each standard uncertainty over the mean.
 LETTUCE_MEASUREMENT = 360.5506 / 4408.3237
@@ -50,7 +51,7 @@ def row(bench, method, value, upper=None, rule=None):
 
 
 def line(bench, given):
-    return bench.submitted(given, sampled_by="laboratory").submission.content.lines[0]
+    return bench.submitted(given, **SAMPLED_BY_US).submission.content.lines[0]
 
 
 def codes(found):

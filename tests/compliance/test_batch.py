@@ -39,7 +39,7 @@ def test_faulty_cell_is_named_and_nothing_is_added(editor):
     refusals = {
         "A\t1\t2\nB\t1,250\t2": "Row 2, column 2: “1,250” could mean 1.25 or 1250",
         "A\t1,5\t2\nB\t1.250\t2": "Row 2, column 2: “1.250” lacks the decimal mark",
-        "A\t1\t<0.5": "Row 1, column 3: “<0.5” is a limit",
+        "A\t1\t>0.5": "Row 1, column 3: “>0.5” is a limit",
         "A\t1\t2\nB\t1": "Row 2, column 3: A number is needed",
         "A\t1\t2\t3": "Row 1, column 4: Item 1 has no test",
         "\t1\t2": "Row 1, column 1: An identifier is needed",

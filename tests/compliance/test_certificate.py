@@ -33,7 +33,7 @@ def test_statements_name_the_results_that_they_apply_to(bench):
     rows = [bench.row(), bench.row(), bench.row(method=wide.pk), bench.row(limit=None, rule=None)]
     text = text_of(bench.issued(*rows).certificate.pdf)
     for words in (
-        "= 3, 99.7 %",
+        "= 3; 99.7 %",
         "Results 1–2, 4: U does not include sampling",
         "Result 3: U includes sampling",
         "Decision rule (results 1–3)",

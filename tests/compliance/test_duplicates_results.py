@@ -12,7 +12,7 @@ from compliance import notes
 from compliance.intervals import factor_text, interval_text
 from compliance.position import position_of
 from guardband.errors import DocumentError
-from tests.compliance.bench import FOUR_OUTCOMES, text_of
+from tests.compliance.bench import FOUR_OUTCOMES, SAMPLED_BY_US, text_of
 from tests.compliance.sampling import (
     LETTUCE_MEASUREMENT,
     TOPSOIL_MEASUREMENT,
@@ -110,7 +110,7 @@ def test_interval_is_rounded_outwards_but_not_across_a_limit():
 
 def test_certificate_of_a_factor_has_no_plus_or_minus(bench):
     given = row(bench, whole(bench, topsoil()), 300, 450)
-    text = text_of(bench.issued(given, sampled_by="laboratory").certificate.pdf)
+    text = text_of(bench.issued(given, **SAMPLED_BY_US).certificate.pdf)
     for words in (
         "300 (110 to 790)",
         "uncertainty factor of 2.62, with k = 2",

@@ -112,8 +112,9 @@ def test_a_linked_value_cannot_be_made_per_sample(bench, method, taken):
 
 def test_the_form_neither_offers_nor_accepts_a_linked_value(bench, pages, weighed, taken):
     browser, url = pages(bench.analyst), reverse("method-inputs")
-    assert 'value="x"' in browser.get(f"{url}?revision={weighed.pk}").text
-    assert 'value="x"' not in browser.get(f"{url}?revision={taken.pk}").text
+    tick = 'name="per_sample_inputs" value="x"'
+    assert tick in browser.get(f"{url}?revision={weighed.pk}").text
+    assert tick not in browser.get(f"{url}?revision={taken.pk}").text
     typed = {"name": "M", "measurand": "M", "symbol": "y", "per_sample_inputs": ["x"]}
     page = browser.post("/methods/new/", typed | {"revision": taken.pk}).text
     assert "x takes its value from Weighing" in page

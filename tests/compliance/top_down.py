@@ -1,6 +1,7 @@
 """Published validations and level dependences, set up as methods on the bench."""
 
 from tests import reference
+from tests.compliance.bench import SAMPLED_BY_US
 from tests.compliance.sampling import whole
 
 # u(x) = √(0.3² + (0.04 x)²) µg/L, as in the bench's budget.
@@ -28,5 +29,5 @@ def row(bench, method, value, judged=False):
 
 
 def line(bench, method, value, judged=False):
-    report = bench.submitted(row(bench, method, value, judged), sampled_by="laboratory")
+    report = bench.submitted(row(bench, method, value, judged), **SAMPLED_BY_US)
     return report.submission.content.lines[0]

@@ -1,0 +1,71 @@
+"""Amending and withdrawing. An issued report's PDF itself is never touched."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from compliance.models import Report
+from compliance.noting import LONGEST_TEXT
+from compliance.services.reports import locked_in, move, require_amendable
+from compliance.sheet import ReportSheet
+from guardband.errors import DocumentError
+from lab.access import Ability
+from lab.models import Person
+from lab.refusals import WrongStateError
+from lab.services import audit, drafts, records
+from lab.services.approval import Signature
+
+Status = Report.Status
+UNDER_WAY = (Status.DRAFT, Status.RETURNED, Status.SUBMITTED)
+
+
+@transaction.atomic
+def amend(actor: Person, original: Report, reason: str) -> Report:
+    """A draft that says what the original does, on the same revisions, to be corrected."""
+    actor.require(Ability.ENTER)
+    original, reason = records.locked(original), _required(reason)
+    require_amendable(original)
+    if original.amendments.filter(status__in=UNDER_WAY).exists():
+        message = _("An amendment of this report is already under way. Finish or discard it.")
+        raise WrongStateError.at(message=message)
+    own = {"amends": original.pk, "amendment_reason": reason, "removed": None}
+    sheet = ReportSheet.model_validate(original.sheet).model_copy(update=own)
+    draft = Report(
+        sheet=sheet.model_dump(),
+        type=original.type,
+        client=original.client,
+        subject=original.subject,
+        amends=original,
+    )
+    drafts.save(actor, draft)
+    audit.record(actor, "created", draft, after={"amends": original.number}, reason=reason)
+    audit.record(actor, "began an amendment of", original, reason=reason)
+    return draft
+
+
+@transaction.atomic
+def withdraw(signature: Signature, report: Report, reason: str) -> Report:
+    """An approved report whose PDF cannot be made can be withdrawn too, and keeps its number."""
+    signature.person.require(Ability.APPROVE)
+    report = locked_in(report, Status.ISSUED, Status.APPROVED)
+    report.ended_at, report.withdrawal_reason = timezone.now(), _required(reason)
+    move(signature.person, report, Status.WITHDRAWN, "withdrew", report.withdrawal_reason)
+    return report
+
+
+def supersede(original: Report, replacement: Report) -> None:
+    """In the transaction that issues the replacement. One that was withdrawn stays so."""
+    original = records.locked(original)
+    if original.status == Status.ISSUED:
+        original.ended_at = timezone.now()
+        details = {"replaced_by": replacement.number}
+        move(None, original, Status.SUPERSEDED, "superseded", details=details)
+
+
+def _required(reason: str) -> str:
+    if not reason.strip():
+        raise DocumentError.at("reason", message=_("Give the reason. The client will see it."))
+    if len(reason) > LONGEST_TEXT:
+        message = _("This is over the limit of %s characters.") % f"{LONGEST_TEXT:,}"
+        raise DocumentError.at("reason", message=message)
+    return reason.strip()

@@ -1,0 +1,214 @@
+"""What the report editor's templates are given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from budgets.study_points import display_step
+from compliance import notes, points
+from compliance.batch import columns_of
+from compliance.catalogue import Catalogue, open_to
+from compliance.content import Line
+from compliance.engine.figures import typed
+from compliance.models import Report
+from compliance.reading import Reading, read
+from compliance.services import reports
+from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, ReportSheet, RowSheet
+from compliance.traceability import linked_equipment
+from guardband.documents import Json
+from lab import sheets
+from lab.access import Ability
+from lab.models import Person
+from lab.services import audit
+from lab.study_kinds import Quantity
+
+Options = list[tuple[str, str]]
+MOST_TO_DOS = 12
+
+
+@dataclass
+class Choices:
+    """What the editor's lists offer for one report."""
+
+    catalogue: Catalogue
+    sheet: ReportSheet
+
+    @cached_property
+    def clients(self) -> Options:
+        return _listed(_("Choose…"), self.catalogue.clients)
+
+    @cached_property
+    def own_methods(self) -> Options:
+        usable = {
+            key: it
+            for key, it in self.catalogue.methods.items()
+            if it.revision_id and bool(it.indication_input) == self.sheet.is_calibration
+        }
+        return _listed(_("Choose…"), usable)
+
+    @cached_property
+    def methods(self) -> Options:
+        return [*self.own_methods, (OUTSIDE, _("An outside provider's result"))]
+
+    @cached_property
+    def limits(self) -> Options:
+        allowed = open_to(self.sheet.client, self.catalogue.limits.values())
+        return _listed(_("No limit"), {str(it.pk): f"{it} · {it.specification}" for it in allowed})
+
+    @cached_property
+    def rules(self) -> Options:
+        allowed = open_to(self.sheet.client, self.catalogue.rules.values())
+        return _listed(_("Choose…"), {str(it.pk): it for it in allowed})
+
+    @cached_property
+    def equipment(self) -> Options:
+        return _listed(_("Choose…"), self.catalogue.equipment)
+
+    @property
+    def samplers(self) -> Options:
+        return [("client", _("The client")), ("laboratory", _("The laboratory"))]
+
+    @property
+    def states(self) -> Options:
+        return [(key, str(words)) for key, words in notes.STATES.items()]
+
+    @property
+    def uncertainty_in(self) -> Options:
+        return [("unit", _("in the result's unit")), ("percent", _("in % of the result"))]
+
+
+@dataclass(frozen=True)
+class MeasurementView:
+    place: str
+    inputs: list[Json]
+    displaced: str
+    is_behind: bool
+    revision_name: str
+    problem: str
+    methods: Options
+
+
+@dataclass(frozen=True)
+class RowView:
+    """`step` is the study's display step with its unit, where a certificate can give another."""
+
+    own: MeasurementView
+    second: list[MeasurementView]
+    wants_second: bool
+    is_outside: bool
+    has_limit: bool
+    line: Line | None
+    limits: Options
+    rules: Options
+    points: Options
+    step: tuple[str, str] | None
+
+
+@dataclass(frozen=True)
+class ItemView:
+    number: int
+    place: str
+    rows: list[RowView]
+    is_adjusted: bool
+
+    @property
+    def offers_points(self) -> bool:
+        return bool(self.rows and self.rows[-1].points)
+
+
+def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> Json:
+    reading = read(report.sheet)
+    sheet, findings = reading.sheet, reading.findings
+    choices = Choices(reading.catalogue, sheet)
+    shown = sheets.page_of(sheet.items, view, "items")
+    to_do = [*findings.errors.items(), *findings.missing.items()]
+    return {
+        "report": report,
+        "sheet": report.sheet,
+        "typed": sheet,
+        "removed": sheet.removed,
+        "findings": findings,
+        "editable": report.is_editable and person.can(Ability.ENTER),
+        "is_author": reports.is_author(person, report),
+        "choices": choices,
+        "items": [
+            _item_view(reading, choices, number, item)
+            for number, item in enumerate(shown, shown.start_index())
+        ],
+        "batch_columns": columns_of(sheet, reading.catalogue),
+        "item_page": shown,
+        "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
+        "linked": linked_equipment(sheet, reading.catalogue) if sheet.is_calibration else [],
+        "has_omissions": bool(reading.omissions),
+        "amendment": reading.fields.get("amendment"),
+        "to_do": to_do[:MOST_TO_DOS],
+        "more_to_do": len(to_do[MOST_TO_DOS:]),
+        "warned": [
+            place
+            for place, row in sheet.placed_rows()
+            if (line := reading.lines.get(row.key)) and line.warnings
+        ],
+        "history": audit.history(report),
+    }
+
+
+def _item_view(reading: Reading, choices: Choices, number: int, item: ItemSheet) -> ItemView:
+    place = f"items.{item.key}"
+    rows = [_row_view(reading, choices, f"{place}.rows.{it.key}", it) for it in item.rows]
+    is_adjusted = bool(item.adjustment) or any(it.state == "as_left" for it in item.rows)
+    return ItemView(number, place, rows, is_adjusted)
+
+
+def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> RowView:
+    catalogue, pin = reading.catalogue, row.pin
+    names, step = [], None
+    if pin and pin.is_for_calibration:
+        names = list(catalogue.points(pin.revision))
+        step = display_step(points.budget_of(row, pin, catalogue), pin.indication_input)
+    return RowView(
+        own=_measurement_view(reading, choices.methods, place, row),
+        second=[
+            _measurement_view(reading, choices.own_methods, f"{place}.second.{it.key}", it)
+            for it in row.second
+        ],
+        wants_second=f"{place}.second" in reading.findings.missing,
+        is_outside=row.method == OUTSIDE,
+        has_limit=bool(row.limit),
+        line=reading.lines.get(row.key),
+        limits=_keeping(choices.limits, row.limit, catalogue.limits.get(row.limit)),
+        rules=_keeping(choices.rules, row.rule, catalogue.rules.get(row.rule)),
+        points=_listed(_("Which point of the study?"), dict(zip(names, names, strict=True)))
+        * bool(names or row.point),
+        step=(typed(step[0]), step[1]) if step else None,
+    )
+
+
+def _measurement_view(
+    reading: Reading, methods: Options, place: str, sheet: MeasurementSheet
+) -> MeasurementView:
+    catalogue, pin = reading.catalogue, sheet.pin
+    return MeasurementView(
+        place=place,
+        inputs=[
+            {"name": f"entries.{key}", "label": str(Quantity(**dict(each))), **dict(each)}
+            for key, each in sheet.inputs().items()
+        ],
+        displaced=sheet.displaced,
+        is_behind=pin is not None and pin != catalogue.pin_of(sheet.method),
+        revision_name=pin.revision_names if pin else "",
+        problem=reading.findings.errors.get(place, ""),
+        methods=_keeping(methods, sheet.method, catalogue.methods.get(sheet.method)),
+    )
+
+
+def _listed(blank: str, records: Json) -> Options:
+    return [("", blank), *((key, str(record)) for key, record in records.items())]
+
+
+def _keeping(options: Options, chosen: str, record: object) -> Options:
+    """A choice that is no longer offered stays in view, by its name."""
+    if any(key == chosen for key, _words in options):
+        return options
+    return [*options, (chosen, str(record or _("Removed")))]
