@@ -14,6 +14,7 @@ ENGINES = {
     "near_zero": "budgets.engine.near_zero",
     "control_chart": "budgets.engine.control_chart",
     "conformity": "compliance.engine.conformity",
+    "risk": "compliance.engine.risk",
     "duplicates": "sampling.engine.duplicates",
     "sampling_control": "sampling.engine.sampling_control",
     "sampling_theory": "sampling.engine.sampling_theory",
