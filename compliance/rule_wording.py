@@ -32,8 +32,19 @@ def describe(record: DecisionRule, rule: Rule, second: Rule | None, unit: str | 
         *_low_results(record),
         *_second_stage(rule, second, unit),
     ]
-    closing = [*closing_sentences(rule), *(closing_sentences(second) if second else ())]
-    return Wording(" ".join(generated), " ".join(dict.fromkeys(closing)))
+    return Wording(" ".join(generated), _source(rule, second or rule))
+
+
+def _source(rule: Rule, second: Rule) -> str:
+    """One stage's source must not pass for the other's."""
+    first, last = (" ".join(closing_sentences(each)) for each in (rule, second))
+    if first == last:
+        return first
+    stages = [
+        (_("For the first measurement: %s"), first),
+        (_("For the second measurement: %s"), last),
+    ]
+    return " ".join(words % text for words, text in stages if text)
 
 
 def _distribution(record: DecisionRule) -> Iterator[str]:

@@ -46,6 +46,10 @@ class ModelKind:
         offered = {(it.key, value) for it in choices for value in it.shown.choices}
         return nodes_of(model, frozenset(chosen & offered))
 
+    def as_asked(self, document: Json) -> Json:
+        """The document with the answer to each `Way` among the nodes."""
+        return document
+
     @cached_property
     def data_key(self) -> str:
         """The key of the table or series that a file is imported into, if any."""
@@ -54,7 +58,7 @@ class ModelKind:
 
     def sheet_of(self, document: Json) -> Json:
         labels = {key: document.get(key) or "" for key in ("title", "description")}
-        return self.settle(labels | written(self.nodes(document), document))
+        return self.settle(labels | written(self.nodes(document), self.as_asked(document)))
 
     def with_table(self, sheet: Json, fields: Json) -> Json:
         """Cards are added. Series go together row by row, so one that is not given is cleared."""
@@ -126,7 +130,7 @@ class ModelKind:
                     findings.missing[name] = f"{node.label}: {findings.errors.pop(name)}"
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
-        printed = page.printed(self.nodes(document), document)
+        printed = page.printed(self.nodes(document), self.as_asked(document))
         return {**self.display(document, result), "printed": printed}
 
     def pdf_context(self, document: Json, result: Json) -> Json:
@@ -140,6 +144,7 @@ class ModelKind:
         for key, label in (("title", _("Title")), ("description", _("Description"))):
             if document.get(key):
                 facts[_("Study"), label] = document[key]
+        document = self.as_asked(document)
         for node in applying(self.nodes(document), document):
             section = node.label if isinstance(node, Grid | Cards) else _("Study")
             for label, text in node.words(document.get(node.key), document):

@@ -51,12 +51,19 @@ class SpecificationViewSet(RecordViewSet[Specification]):
 
 class DecisionRuleSerializer(ModelSerializer[DecisionRule]):
     rule = serializers.JSONField(help_text="The `rule` of a conformity document.")
+    second_rule = serializers.JSONField(
+        required=False,
+        allow_null=True,
+        help_text="The `rule` for a second measurement, made when the first neither passes nor "
+        "fails. Null for one stage.",
+    )
 
     class Meta:
         model = DecisionRule
         fields = [
             *RECORD_FIELDS,
-            *("name", "rule", "unit", "client", "agreed_on", "reference", "notes", "wording"),
+            *("name", "rule", "second_rule", "distribution", "low_results", "unit"),
+            *("client", "agreed_on", "reference", "notes", "wording"),
         ]
         read_only_fields = ["wording"]
 

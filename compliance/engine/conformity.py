@@ -26,18 +26,18 @@ RESULT = ConformityResult
 def evaluate(document: ConformityDocument, run: Run) -> ConformityResult:
     if document.second_stage:
         return _two_stages(document, document.second_stage, run)
-    return _result(_judge(document, document.specification, document.rule, document.unit, run))
+    return _result(judge(document, document.specification, document.rule, document.unit, run))
 
 
 def _two_stages(document: ConformityDocument, stage: SecondStage, run: Run) -> ConformityResult:
     """Both are always worked out, so that a faulty second stage is refused whatever the first."""
     specification, rule = document.specification, document.rule
     first = _result(
-        _judge(document, specification, rule, document.unit, _half(run, 0)), statements.FIRST_OF_TWO
+        judge(document, specification, rule, document.unit, _half(run, 0)), statements.FIRST_OF_TWO
     )
     with _in_second_stage(stage):
         second = _result(
-            _judge(stage, specification, stage.rule or rule, first.unit, _half(run, 0.5)),
+            judge(stage, specification, stage.rule or rule, first.unit, _half(run, 0.5)),
             statements.SECOND_OF_TWO,
         )
     if first.decision in (Decision.PASS, Decision.FAIL):
@@ -64,7 +64,7 @@ def _in_second_stage(stage: SecondStage) -> Iterator[None]:
         ) from None
 
 
-def _judge(
+def judge(
     stage: Stage, specification: Specification, rule: Rule, unit: str | None, run: Run
 ) -> Judgement:
     check_fit(stage, specification, rule)

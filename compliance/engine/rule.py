@@ -14,6 +14,11 @@ from guardband.errors import DocumentError
 from guardband.rounding import EXACT
 
 MOST_DECIMALS = 100
+CAPS = (
+    "maximum_standard_uncertainty",
+    "maximum_expanded_uncertainty",
+    "minimum_test_uncertainty_ratio",
+)
 FLOAT_DIGITS = Context(prec=15)
 MODES = {"half_even": ROUND_HALF_EVEN, "half_up": ROUND_HALF_UP, "truncate": ROUND_DOWN}
 
@@ -103,6 +108,10 @@ class Rule(Part):
     @property
     def scheme(self) -> Scheme:
         return SCHEMES[self.type]
+
+    @property
+    def caps_uncertainty(self) -> bool:
+        return any(getattr(self, key) for key in CAPS)
 
     @model_validator(mode="after")
     def _check_guard_band(self) -> Self:

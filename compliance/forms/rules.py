@@ -1,164 +1,134 @@
-"""The form of a decision rule: a preset or one's own, with the rare options folded away."""
+"""The form of a decision rule: its one or two stages, what they share, and whose rule it is."""
 
-from decimal import Decimal
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from compliance.engine.presets import PRESETS, SOURCE
-from compliance.engine.rule import Rule
-from compliance.engine.wording import ROUNDING_MODES, RULE_NAMES, describe_rule
+from compliance.forms.rule_example import ExampleForm, problems_in
+from compliance.forms.rule_stages import StageForm
 from compliance.models import DecisionRule
-from guardband.documents import Json, parse
+from compliance.rule_trial import Trial
+from compliance.rule_wording import describe
+from compliance.services.criteria import SETTINGS, checked_stages
+from guardband.documents import Json
 from guardband.errors import DocumentError
-from lab.forms.base import NumberField, RecordForm
+from lab.forms.base import RecordForm
 
-OWN = "own"
-BANDS = {
-    "expanded_multiple": _("a multiple of U"),
-    "standard_multiple": _("a multiple of u"),
-    "probability": _("probability at a limit, %"),
-    "total_probability": _("probability, both limits, %"),
-    "width": _("a fixed amount"),
-    "rss": _("root-sum-square"),
-    "dobbert": _("Dobbert's method"),
-}
-METHODS = ("rss", "dobbert")
-CAPS = (
-    "maximum_standard_uncertainty",
-    "maximum_expanded_uncertainty",
-    "minimum_test_uncertainty_ratio",
-)
-RARE = ("decimals", "rounding_mode", "round_limits", *CAPS, "unit")
-RULE_FIELDS = ("preset", "type", "band", "size", *RARE)
-ZONES = {
-    each.key: each.rule.model_dump(include={"type", "guard_band"}, exclude_none=True)
-    for each in PRESETS
-}
+SAME, OTHER = "same", "other"
+SHARED = ("distribution", "low_results", "unit")
 
 
 class RuleForm(RecordForm[DecisionRule]):
-    preset = forms.ChoiceField(
-        label=_("Rule"),
-        widget=forms.RadioSelect,
-        choices=[*((each.key, each.label) for each in PRESETS), (OWN, _("Another rule"))],
-    )
-    type = forms.ChoiceField(label=_("Kind of rule"), choices=list(RULE_NAMES.items()))
-    band = forms.ChoiceField(label=_("Guard band set by"), choices=list(BANDS.items()))
-    size = NumberField(label=_("Size"), required=False)
-    decimals = forms.IntegerField(label=_("Round to this many decimals first"), required=False)
-    rounding_mode = forms.ChoiceField(label=_("Rounding"), choices=list(ROUNDING_MODES.items()))
-    round_limits = forms.BooleanField(label=_("Round the acceptance limits too"), required=False)
-    maximum_standard_uncertainty = NumberField(label=_("Largest u allowed"), required=False)
-    maximum_expanded_uncertainty = NumberField(label=_("Largest U allowed"), required=False)
-    minimum_test_uncertainty_ratio = NumberField(
-        label=_("Least test uncertainty ratio"), required=False
+    stages = forms.ChoiceField(
+        label=_("If the result neither passes nor fails"),
+        required=False,
+        choices=[
+            ("", _("Report that outcome")),
+            (SAME, _("Measure again, and decide by the same rule")),
+            (OTHER, _("Measure again, and decide by another rule")),
+        ],
     )
 
     class Meta(RecordForm.Meta):
         model = DecisionRule
-        fields = ["name", "client", "agreed_on", "reference", "notes", "unit"]
+        fields = ["name", "client", "agreed_on", "reference", "notes", *SHARED]
+        labels = {
+            "unit": _("Unit of the rule's amounts"),
+            "low_results": _("If a result is under the quantification limit"),
+        }
+        help_texts = {
+            "distribution": _(
+                "A method gives the normal distribution, or Student's t. Lognormal suits a "
+                "relative uncertainty above about 20 %. Monte Carlo needs a budget that has one."
+            ),
+            "low_results": _(
+                "As “less than”, it is decided only if every smaller value would agree."
+            ),
+        }
 
-    def __init__(self, *args: Any, **options: Any) -> None:
+    def __init__(self, *args: Any, example: Json | None = None, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["client"].empty_label = _("Any client")  # type: ignore[attr-defined]
-        self.stored: Json = self.instance.rule or {}
-        self.initial = {**self.initial, **_fields_of(self.stored)}
-        self.rule: Rule | None = None
+        record, data = self.instance, self.data if self.is_bound else None
+        if record.second_rule:
+            self.initial["stages"] = SAME if record.second_rule == record.rule else OTHER
+        self.first = StageForm(data, record.rule)
+        is_used = self["stages"].value() == OTHER
+        self.second = StageForm(data if is_used else None, record.second_rule, "second")
+        if not is_used:
+            # Its fields are hidden. They are not read, but keep what was typed in them.
+            typed = {field.name: self.data.get(field.html_name) for field in self.second}
+            self.second.initial = typed if typed["type"] else self.second.initial
+        self._example = example
+        self._typed: DecisionRule | None = None
 
     def clean(self) -> None:
-        if any(name in self.errors for name in RULE_FIELDS):
+        used = (
+            [self.first, self.second] if self.cleaned_data.get("stages") == OTHER else [self.first]
+        )
+        if not all(stage.is_valid() for stage in used) or {"stages", *SHARED} & set(self.errors):
             return
+        rules = [stage.rule.model_dump(exclude_defaults=True) for stage in used if stage.rule]
+        typed = DecisionRule(
+            rule=rules[0],
+            second_rule=rules[-1] if self.cleaned_data["stages"] else None,
+            **{name: self.cleaned_data[name] for name in SHARED},
+        )
         try:
-            self.rule = parse(Rule, self._typed_rule())
+            checked_stages(typed)
         except DocumentError as error:
-            for problem in error.problems:
-                self.add_error(_field_at(problem.path), problem.message)
+            self._refuse(error, used)
+        else:
+            self._typed = typed
+
+    def _refuse(self, error: DocumentError, used: list[StageForm]) -> None:
+        for problem in error.problems:
+            key, _dot, rest = problem.path.partition(".")
+            if rest:
+                used[0 if key == "rule" else -1].refuse(replace(problem, path=rest))
+            else:
+                self.add_error("stages", problem.message)
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and self._typed is not None
 
     @property
     def changes(self) -> dict[str, Any]:
-        assert self.rule
         own = {name: self.cleaned_data[name] for name in self.Meta.fields}
-        return own | {"rule": self.rule.model_dump(exclude_defaults=True)}
+        return own | {name: getattr(self._typed, name) for name in SETTINGS}
+
+    @cached_property
+    def draft(self) -> DecisionRule | None:
+        """The rule as the form has it, if that is whole and sound. It need not have a name yet."""
+        if not self.is_bound:
+            return self.instance if self.instance.rule else None
+        self.is_valid()
+        return self._typed
 
     @property
-    def presets(self) -> list[tuple[Any, str]]:
-        """Each radio button with its explanation."""
-        notes = [*(each.explanation for each in PRESETS), ""]
-        return list(zip(self["preset"].subwidgets, notes, strict=True))
-
-    @property
-    def uses_rare_options(self) -> bool:
-        return any(self[name].value() not in (None, "") for name in ("decimals", *CAPS, "unit"))
+    def problems(self) -> list[str]:
+        """What keeps the form from giving a rule, other than that none is chosen yet."""
+        second = _("Second measurement")
+        return [
+            *problems_in(self.first, self.first.fields.keys() - {"preset"}),
+            *problems_in(self, {"stages", *SHARED}),
+            *(f"{second}. {text}" for text in problems_in(self.second, self.second.fields)),
+        ]
 
     @property
     def sentence(self) -> str:
-        if not self.is_bound:
-            return self.instance.wording
-        self.is_valid()
-        return describe_rule(self.rule, self.cleaned_data["unit"]) if self.rule else ""
+        draft = self.draft
+        return (
+            describe(draft, draft.parsed(), draft.parsed_second(), draft.unit).text if draft else ""
+        )
 
-    def _typed_rule(self) -> Json:
-        """What the form has no field for stays as it is stored."""
-        typed, rounding = self.cleaned_data, None
-        zones = ZONES.get(typed["preset"]) or self._own_zones()
-        source = self.stored.get("reference")
-        if zones != _zones_of(self.stored) and source in (None, SOURCE):
-            source = SOURCE if zones in ZONES.values() else None
-        if typed["decimals"] is not None:
-            rounding = {
-                "decimals": typed["decimals"],
-                "mode": typed["rounding_mode"],
-                "limits": typed["round_limits"],
-            }
-        options = {"reference": source, "rounding": rounding} | {name: typed[name] for name in CAPS}
-        return {**self.stored, "guard_band": None, **zones, **options}
+    @cached_property
+    def example(self) -> ExampleForm:
+        return ExampleForm.of(self.draft, self.data, self._example)
 
-    def _own_zones(self) -> Json:
-        kind, band, size = (self.cleaned_data[name] for name in ("type", "band", "size"))
-        if kind == "simple_acceptance":
-            return {"type": kind}
-        if band in METHODS:
-            return {"type": kind, "guard_band": {"method": band}}
-        if size is None:
-            raise DocumentError.at("guard_band", message=str(_("Give the guard band's size.")))
-        if band.endswith("probability"):
-            if not 50 <= size < 100:
-                message = _("This must be at least 50 and less than 100.")
-                raise DocumentError.at("guard_band", message=str(message))
-            size = _shifted(size, -2)
-        return {"type": kind, "guard_band": {band: size}}
-
-
-def _zones_of(rule: Json) -> Json:
-    return {key: rule[key] for key in ("type", "guard_band") if key in rule}
-
-
-def _fields_of(rule: Json) -> Json:
-    if not rule:
-        return {"type": "guarded_acceptance"}
-    band, size = next(iter(rule.get("guard_band", {"expanded_multiple": None}).items()))
-    if band == "method":
-        band, size = size, None
-    rounding = rule.get("rounding", {})
-    return {
-        "preset": next((key for key, zones in ZONES.items() if zones == _zones_of(rule)), OWN),
-        "type": rule["type"],
-        "band": band,
-        "size": _shifted(size, 2) if band.endswith("probability") else size,
-        "decimals": rounding.get("decimals"),
-        "rounding_mode": rounding.get("mode"),
-        "round_limits": rounding.get("limits"),
-        **{name: rule.get(name) for name in CAPS},
-    }
-
-
-def _shifted(number: float, places: int) -> float:
-    """In decimal, so that 0.975 and 97.5 % turn into each other exactly."""
-    return float(Decimal(repr(number)).scaleb(places))
-
-
-def _field_at(path: str) -> str | None:
-    key = path.partition(".")[0]
-    return key if key in CAPS else {"guard_band": "size", "rounding": "decimals"}.get(key)
+    @cached_property
+    def trial(self) -> Trial | None:
+        return self.example.trial(self.draft) if self.draft else None

@@ -85,4 +85,4 @@ class DecisionRule(Record):
         return parse(Rule, self.rule)
 
     def parsed_second(self) -> Rule | None:
-        return parse(Rule, self.second_rule) if self.second_rule else None
+        return None if self.second_rule is None else parse(Rule, self.second_rule)

@@ -6,10 +6,10 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from compliance.engine.guard_bands import TwoSided
 from compliance.engine.rule import Rule
-from compliance.engine.wording import describe_rule
 from compliance.models import DecisionRule, Limit, Specification
-from guardband.documents import parse
+from compliance.rule_wording import describe
 from guardband.errors import DocumentError, within
 from lab.access import Ability
 from lab.models import Person
@@ -17,6 +17,8 @@ from lab.services import records
 
 Changes = Mapping[str, Any]
 MOST_LIMITS = 100
+# What decides how a rule judges, as opposed to whose it is.
+SETTINGS = ("rule", "second_rule", "distribution", "low_results", "unit")
 
 
 @transaction.atomic
@@ -60,10 +62,46 @@ def save_rule(
 ) -> DecisionRule:
     actor.require(Ability.ENTER)
     current = records.locked(record, version) if record.pk else record
-    with within("rule"):
-        rule = parse(Rule, changes.get("rule", current.rule))
+    draft = DecisionRule(**{name: changes.get(name, getattr(current, name)) for name in SETTINGS})
+    rule, second = checked_stages(draft)
     written = {
         "rule": rule.model_dump(exclude_defaults=True),
-        "wording": describe_rule(rule, changes.get("unit", current.unit)),
+        "second_rule": second and second.model_dump(exclude_defaults=True),
+        "wording": describe(draft, rule, second, draft.unit).text,
     }
     return records.save(actor, record, {**changes, **written}, version)
+
+
+def checked_stages(record: DecisionRule) -> tuple[Rule, Rule | None]:
+    """Refuses a rule that no report could ever apply, whatever its method and limits."""
+    with within("rule"):
+        rule = _suited(record.parsed(), record.distribution)
+    with within("second_rule"):
+        second = record.parsed_second()
+        if second is None:
+            return rule, None
+        is_censored = record.low_results == DecisionRule.LowResults.CENSORED
+        if rule.scheme.is_binary and not (rule.caps_uncertainty or is_censored):
+            message = _(
+                "The first measurement always passes or fails under this rule, so a second would "
+                "never be used. Choose a rule with three or four outcomes, or set the largest "
+                "uncertainty allowed."
+            )
+            raise DocumentError.at(message=message)
+        return rule, _suited(second, record.distribution)
+
+
+def _suited(rule: Rule, distribution: str) -> Rule:
+    if distribution and rule.guard_band and isinstance(rule.guard_band.basis, TwoSided):
+        message = _(
+            "This guard band works only with the distribution that the method gives. Choose that "
+            "distribution, or another guard band."
+        )
+        raise DocumentError.at("guard_band", message=message)
+    if distribution == DecisionRule.Distribution.LOGNORMAL and rule.minimum_test_uncertainty_ratio:
+        message = _(
+            "A lognormal uncertainty is relative, and has no test uncertainty ratio. Give the "
+            "largest uncertainty instead."
+        )
+        raise DocumentError.at("minimum_test_uncertainty_ratio", message=message)
+    return rule

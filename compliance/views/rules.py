@@ -1,13 +1,22 @@
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from compliance.forms.rules import RULE_FIELDS, RuleForm
+from compliance.forms.rule_example import ExampleForm
+from compliance.forms.rules import RuleForm
 from compliance.models import DecisionRule
+from compliance.risk_studies.proposal import propose
 from compliance.services import criteria
+from guardband.errors import DocumentError
 from lab.access import Ability
-from lab.services import audit
+from lab.models import Revision, Study
+from lab.services import audit, draft_results
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
+
+LONGEST_ID = 18
 
 
 @page(Ability.READ)
@@ -20,25 +29,51 @@ def index(request: Request) -> HttpResponse:
 @page(Ability.READ)
 def detail(request: Request, pk: int) -> HttpResponse:
     rule = get_object_or_404(DecisionRule, pk=pk)
-    return render(request, "rules/detail.html", {"rule": rule, "history": audit.history(rule)})
+    example = ExampleForm.of(rule, request.GET)
+    context = {"rule": rule, "example": example, "trial": example.trial(rule)}
+    return render(request, "rules/detail.html", context | {"history": audit.history(rule)})
 
 
 @page(Ability.ENTER, "GET", "POST")
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    """A new rule starts from the risk `study`, or its `revision`, that the address names."""
+    if pk is None and request.method == "GET" and {"study", "revision"} & set(request.GET):
+        return _from_risk_study(request)
     return form_page(request, RuleForm, _rule(pk), "rules/form.html", criteria.save_rule)
 
 
 @page(Ability.ENTER, "POST")
 def sentence(request: Request, pk: int | None = None) -> HttpResponse:
-    """What the certificate would say for the form as it stands. Nothing is saved."""
+    """The certificate's words and the zones for the form as it stands. Nothing is saved."""
     form = RuleForm(request.POST, instance=_rule(pk))
-    problems = [
-        f"{form[name].label}: {message}"
-        for name in RULE_FIELDS
-        for message in form.errors.get(name, [])
-        if name != "preset"
-    ]
-    return render(request, "rules/_sentence.html", {"form": form, "problems": problems})
+    return render(request, "rules/_preview.html", {"form": form})
+
+
+def _from_risk_study(request: Request) -> HttpResponse:
+    source = _source(request)
+    try:
+        if isinstance(source, Revision):
+            proposal = propose(source.document, source.result, str(source))
+        else:
+            citation = _("%(title)s, draft of %(date)s") % {
+                "title": source,
+                "date": timezone.localdate().isoformat(),
+            }
+            proposal = propose(source.document, draft_results.draft_result(source), citation)
+    except DocumentError as error:
+        messages.error(request, error.problems[0].message)
+        return redirect(source)
+    form = RuleForm(instance=proposal.rule, example=proposal.example)
+    return render(request, "rules/form.html", {"form": form, "source": source})
+
+
+def _source(request: Request) -> Study | Revision:
+    asked = request.GET.get("revision", request.GET.get("study", ""))
+    if not (asked.isdecimal() and len(asked) <= LONGEST_ID):
+        raise Http404
+    if "revision" in request.GET:
+        return get_object_or_404(Revision, pk=asked, study__kind="risk")
+    return get_object_or_404(Study, pk=asked, kind="risk")
 
 
 def _rule(pk: int | None) -> DecisionRule:

@@ -14,7 +14,8 @@ def shown(form):
 
 
 def rule_form(browser, url):
-    return shown(browser.get(url).context["form"]) | {"rounding_mode": "half_even"}
+    form = browser.get(url).context["form"]
+    return shown(form) | shown(form.first) | shown(form.second) | shown(form.example)
 
 
 def specification_form(browser, url):

@@ -27,7 +27,7 @@ CONFORMITY_ONLY = {
 }
 # A study of ratios alone has no scale of its own, and is put in per cent of the tolerance.
 RELATIVE_LIMITS = Specification(lower=-100, upper=100)
-RELATIVE_UNIT = "% of tolerance"
+RELATIVE_UNIT = "% of the ± tolerance"
 
 
 class Process(Part):

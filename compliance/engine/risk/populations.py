@@ -96,7 +96,9 @@ class Gamma(Population):
         self, anchors: Sequence[float], breaks: Sequence[Places], uncertainty: float
     ) -> tuple[Places, Array]:
         """The items nearest zero are counted as one lump, since the density may be infinite."""
-        least = NEGLIGIBLE * min([uncertainty, self.mean, *(at for at in anchors if at > 0)])
+        least = NEGLIGIBLE * min(
+            [uncertainty, self.mean, *(at for at in anchors if at >= SMALLEST)]
+        )
         own = self._breaks(least)
         span = Places(0.0, own[[0, -1]])
         places, weights = nodes(span, [0.0, self.mean, *anchors], [Places(0.0, own), *breaks])
@@ -157,13 +159,21 @@ def population_of(process: Process, limits: Specification) -> Population:
     deviation = _workable(process.standard_deviation, "standard_deviation")
     if process.distribution == "normal":
         return Normal(process.mean, deviation)
-    if not GAMMA_RATIOS[0] <= process.mean / deviation <= GAMMA_RATIOS[1]:
+    return _gamma(process.mean, deviation, limits)
+
+
+def _gamma(mean: float, deviation: float, limits: Specification) -> Gamma:
+    if not GAMMA_RATIOS[0] <= mean / deviation <= GAMMA_RATIOS[1]:
         raise DocumentError.at(
             "process.standard_deviation",
             message="For a gamma distribution, the mean and the standard deviation must be within "
             "a factor of a million of each other. For a narrower process, choose the normal.",
         )
-    return Gamma(process.mean, deviation)
+    for limit in limits.limits:
+        if 0 < limit.value < SMALLEST:
+            message = f"This is too close to 0: the limit is {SMALLEST:g}. Check the number."
+            raise DocumentError.at("specification", limit.side.key, message=message)
+    return Gamma(mean, deviation)
 
 
 def _workable(deviation: float, key: str) -> float:

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from compliance.engine.conformity import judge
 from compliance.engine.document import Stage
 from compliance.engine.guard_bands import GuardBand
-from compliance.engine.judgement import Judgement, check_fit
+from compliance.engine.judgement import Judgement
 from compliance.engine.magnitudes import check_size
-from compliance.engine.measurement import DEFAULT_COVERAGE_FACTOR, stated_measurement
+from compliance.engine.measurement import DEFAULT_COVERAGE_FACTOR
 from compliance.engine.risk.document import RiskDocument
 from compliance.engine.risk.inspection import Inspection, Shares
 from compliance.engine.risk.populations import population_of
 from compliance.engine.rule import Rule
-from guardband.documents import parse
+from guardband.documents import Run, parse
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,7 @@ def inspection_of(document: RiskDocument, uncertainty: float) -> Inspection:
 
 
 def _judgement(document: RiskDocument, rule: Rule) -> Judgement:
-    stage = _stage(document)
-    check_fit(stage, document.limits, rule)
-    measurement = stated_measurement(stage, rule, document.unit_in_use)
-    return Judgement(stage, document.limits, rule, measurement)
+    return judge(_stage(document), document.limits, rule, document.unit_in_use, Run())
 
 
 def _stage(document: RiskDocument) -> Stage:
