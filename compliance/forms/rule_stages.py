@@ -42,7 +42,9 @@ class StageForm(forms.Form):
         choices=[("limit", _("At the limit")), ("result", _("At the result"))],
         help_text=_("At the limit, as Eurachem advises; at the result, as in JCGM 106."),
     )
-    decimals = forms.IntegerField(label=_("Round to this many decimals first"), required=False)
+    decimals = forms.IntegerField(
+        label=_("Decimal places"), required=False, help_text=_("0 for whole numbers, -1 for tens.")
+    )
     rounding_mode = forms.ChoiceField(label=_("Rounding"), choices=list(ROUNDING_MODES.items()))
     round_limits = forms.BooleanField(label=_("Round the acceptance limits too"), required=False)
     maximum_standard_uncertainty = NumberField(label=_("Largest u"), required=False)

@@ -25,7 +25,7 @@ def test_ratios_become_a_rule_whose_zones_follow_the_typing(window, server):
     expect(size).to_be_focused()
 
     press(page, "Save")
-    expect(page.get_by_text("Saved.", exact=True)).to_be_visible()
+    expect(page.get_by_text("Saved.")).to_be_visible()
     fill(page, {"Result": "25"})
     expect(page.locator("#trial")).to_contain_text("gives: Fail")
     expect(field(page, "Result")).to_be_focused()

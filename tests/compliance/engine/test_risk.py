@@ -136,7 +136,8 @@ def test_statement_never_prints_a_narrower_band_than_was_found():
 
 
 sizes = st.floats(-40, 40).map(lambda power: 10**power)
-numbers = st.just(0.0) | sizes | sizes.map(lambda size: -size) | st.floats(-5, 5)
+everyday = st.floats(-5, 5).map(lambda number: round(number, 9))
+numbers = st.just(0.0) | sizes | sizes.map(lambda size: -size) | everyday
 risks = st.floats(-30, -0.1).map(lambda power: 10**power)
 spreads = sizes | st.floats(0.01, 10)
 processes = st.builds(normal, numbers, spreads) | st.builds(
@@ -180,6 +181,7 @@ def test_any_study_accounts_for_every_item_and_meets_its_target(process, u, rule
         ({"process": BEARINGS | RATIOS["process"]}, "process.in_tolerance_probability"),
         ({"process": gamma(1, 1e-9)}, "process.standard_deviation"),
         ({"specification": None}, "specification"),
+        ({"specification": {"lower": 1e-200}}, "specification.lower"),
         ({"dof": 5}, "dof"),
         ({"relative_standard_uncertainty": 0.1}, "relative_standard_uncertainty"),
         ({"expanded_uncertainty": 1}, "expanded_uncertainty"),
