@@ -23,6 +23,7 @@ def evaluate(document: RiskDocument, run: Run) -> RiskResult:
     judgement, shares, band = rating.judgement, rating.shares, rating.band
     spread, population = judgement.spread, rating.inspection.population
     accepted = {line.limit.side.key: line.at for line in judgement.zones.acceptance}
+    ratio = document.test_uncertainty_ratio or judgement.half_width_over(spread.coverage_factor)
     is_met = document.rule.target and band == 0
     return RiskResult(
         conforming_fraction=shares.conforming,
@@ -30,9 +31,7 @@ def evaluate(document: RiskDocument, run: Run) -> RiskResult:
         consumer_risk=shares.consumer_risk,
         producer_risk=shares.producer_risk,
         accepted_fraction=shares.accepted,
-        conditional_consumer_risk=shares.consumer_risk / shares.accepted
-        if shares.accepted
-        else None,
+        conditional_consumer_risk=shares.conditional_consumer_risk,
         probability_of_conformity=rating.probability_of_conformity,
         process_mean=population.mean,
         process_standard_deviation=population.deviation,
@@ -43,8 +42,7 @@ def evaluate(document: RiskDocument, run: Run) -> RiskResult:
         guard_band=band,
         guard_bands=Ends(**dict.fromkeys(accepted, band)) if accepted else None,
         acceptance_limits=Ends(**accepted) if accepted else None,
-        test_uncertainty_ratio=document.test_uncertainty_ratio
-        or judgement.half_width_over(spread.coverage_factor),
+        test_uncertainty_ratio=ratio,
         capability_index=judgement.half_width_over(2),
         statement=statement(rating),
         warnings=cautions_of(judgement) + ([NO_BAND_NEEDED] if is_met else []),

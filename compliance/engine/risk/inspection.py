@@ -38,6 +38,10 @@ class Shares:
     def accepted(self) -> float:
         return min(1.0, self.rightly_accepted + self.consumer_risk)
 
+    @property
+    def conditional_consumer_risk(self) -> float | None:
+        return self.consumer_risk / self.accepted if self.accepted else None
+
 
 @dataclass(frozen=True)
 class Inspection:
