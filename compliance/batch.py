@@ -5,16 +5,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from compliance import pasted
 from compliance.catalogue import Catalogue
 from compliance.content import Pin, SampleInput
 from compliance.engine.figures import with_unit
 from compliance.sheet import ItemSheet, ReportSheet, RowSheet
 from guardband import limits
 from guardband.errors import DocumentError
-from guardband.numbers import Mark, evident_marks, marks_in, number_text, read_number, readings_of
-from lab.pasting import cells_of
-
-MOST_PROBLEMS = 5
+from guardband.numbers import Mark
 
 
 @dataclass(frozen=True)
@@ -65,24 +63,17 @@ def read_batch(report: ReportSheet) -> list[Sample]:
     if not width:
         message = _("First give item 1 its tests. Each must take a single number for a sample.")
         raise DocumentError.at(message=message)
-    rows = {at: cells for at, cells in enumerate(cells_of(report.batch), 1) if any(cells)}
-    if not rows:
-        raise DocumentError.at(message=_("Paste the cells into the box first."))
+    rows = pasted.rows_of(report.batch)
     room = (limits.REPORT_ROWS - report.size) // width + _is_blank(report.items[0])
     if len(rows) > room:
         message = _(
             "A report has a limit of %(most)s results, which leaves room for %(room)d rows."
         )
         raise DocumentError.at(message=message % {"most": f"{limits.REPORT_ROWS:,}", "room": room})
-    marks = evident_marks(
-        cell.removeprefix("<") for cells in rows.values() for cell in cells[1 : width + 1]
-    )
-    if len(marks) > 1:
-        raise DocumentError.at(message=_("The values mix decimal points and commas. Use one."))
-    mark = marks.pop() if marks else None
-    _refuse_any(list(_problems(report, rows, width, mark)))
+    mark = pasted.mark_of(cell for cells in rows.values() for cell in cells[1 : width + 1])
+    pasted.refuse_any(list(_problems(report, rows, width, mark)))
     return [
-        Sample(cells[0], [_value(cell, mark) for cell in cells[1 : width + 1]])
+        Sample(cells[0], [pasted.value_of(cell, mark) for cell in cells[1 : width + 1]])
         for cells in rows.values()
     ]
 
@@ -97,20 +88,12 @@ def _problems(
                 if column == 1:
                     _check_identifier(cell, taken)
                 elif column <= width + 1:
-                    _value(cell, mark)
+                    pasted.value_of(cell, mark)
                 elif cell:
                     raise DocumentError.at(message=_("Item 1 has no test for this column."))
             except DocumentError as error:
-                where = _("Row %(row)d, column %(column)d:") % {"row": row, "column": column}
-                yield f"{where} {error.problems[0].message}"
+                yield pasted.at_cell(row, column, error)
         taken.add(cells[0])
-
-
-def _refuse_any(problems: list[str]) -> None:
-    if more := problems[MOST_PROBLEMS:]:
-        problems = [*problems[:MOST_PROBLEMS], _("There are %d more.") % len(more)]
-    if problems:
-        raise DocumentError.at(message=" ".join(problems))
 
 
 def _check_identifier(cell: str, taken: set[str]) -> None:
@@ -121,18 +104,6 @@ def _check_identifier(cell: str, taken: set[str]) -> None:
         raise DocumentError.at(message=message)
     if cell in taken:
         raise DocumentError.at(message=_("Another item is already called “%s”.") % cell[:30])
-
-
-def _value(cell: str, mark: Mark | None) -> str:
-    """The text for a value's field, which must read the same without the cells around it."""
-    if cell.startswith("<") and cell[1:].strip()[:1].isdigit():
-        return f"<{_value(cell[1:].strip(), mark)}"
-    # A separator of thousands is rarer in results than a slip of the decimal mark.
-    if mark and mark not in marks_in(cell) and len(set(readings_of(cell).values())) > 1:
-        message = _("“%s” lacks the decimal mark of the other values, so it could mean two things.")
-        raise DocumentError.at(message=message % cell)
-    number = read_number(cell, mark)
-    return number_text(number) if "," in marks_in(cell) else cell
 
 
 def _is_blank(item: ItemSheet) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.utils.translation import gettext as _
 
+from compliance import point_batch
 from compliance.batch import add_batch
 from compliance.catalogue import Catalogue, only_choice
 from compliance.sheet import (
@@ -51,6 +52,8 @@ class ReportEditor:
             "add_standard": lambda: _add_standard(report),
             "remove_picture": lambda: setattr(report, "sampling_picture", ""),
         }
+        if report.is_calibration:
+            buttons["add_batch"] = lambda: point_batch.add_points(report, self.catalogue)
         if item := next((it for it in report.items if f"items.{it.key}" == target), None):
             buttons |= {
                 "add_row": lambda: item.rows.append(self._next_row(report, item)),

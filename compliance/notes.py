@@ -97,7 +97,7 @@ def near_zero(line: Line) -> str:
 
 def observed(line: Line) -> str:
     if line.judged and line.judged.is_censored:
-        return _("The statement holds for every value under the bound, with the uncertainty there.")
+        return _("Every value under the bound is considered, with the uncertainty at the bound.")
     text = _(
         "The statement is made on the value as observed and its uncertainty, which the laboratory "
         "keeps on record."

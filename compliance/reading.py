@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from compliance import changes, traceability
+from compliance import changes, point_batch, traceability
 from compliance.batch import read_batch
 from compliance.catalogue import Catalogue
 from compliance.content import Addressee, Content, Issuer, Item, Line
@@ -130,10 +130,14 @@ def _check_size(reading: Reading, whole: Part) -> bool:
 
 
 def _read_batch(reading: Reading) -> None:
-    """A report is never submitted with samples left behind in the box."""
+    """A report is never submitted with cells left behind in the box."""
     sheet = reading.sheet
-    if reading.findings.read("batch", sheet.batch, lambda _text: read_batch(sheet)):
-        reading.findings.missing["batch"] = _("Add the pasted samples, or empty their box")
+    reader = point_batch.read_points if sheet.is_calibration else read_batch
+    if reading.findings.read("batch", sheet.batch, lambda _text: len(reader(sheet))):
+        needed = _("Add the pasted samples, or empty their box")
+        if sheet.is_calibration:
+            needed = _("Add the pasted points, or empty their box")
+        reading.findings.missing["batch"] = needed
 
 
 def _read_item(reading: Reading, item: ItemSheet, part: Part) -> None:

@@ -50,12 +50,12 @@ def read_number(text: str, mark: Mark | None = None) -> float:
     return readings[mark or next(iter(readings))]
 
 
-def read_digits(text: str) -> Decimal:
+def read_digits(text: str, mark: Mark | None = None) -> Decimal:
     """Like `read_number`, but it keeps the zeros at the end, which say how far it was read."""
-    number, shape = read_number(text), SHAPE.fullmatch(_plain(text))
+    number, shape = read_number(text, mark), SHAPE.fullmatch(_plain(text))
     assert shape
     sign, body, exponent = shape.groups()
-    mark = next(mark for mark, reading in readings_of(text).items() if reading == number)
+    mark = mark or next(it for it, reading in readings_of(text).items() if reading == number)
     if not number and exponent:
         return Decimal(0)
     return Decimal(f"{sign}{_digits(body, mark, may_group=True)}e{exponent or 0}")

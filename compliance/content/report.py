@@ -36,6 +36,10 @@ class Addressee(Frozen):
     address: str
     contact: str
 
+    @property
+    def lines(self) -> list[str]:
+        return [self.name, *self.address.splitlines(), self.contact]
+
 
 class SamplingDetails(Frozen):
     """ISO/IEC 17025, 7.8.5. `picture` is the hash of a sketch or photograph."""

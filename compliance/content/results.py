@@ -63,6 +63,10 @@ class Entry(Frozen):
         numbers = self.value if isinstance(self.value, list) else [self.value]
         return ("<" if self.is_bound else "") + "; ".join(map(number_text, numbers))
 
+    @property
+    def is_read_as_typed(self) -> bool:
+        return "; ".join(self.text.splitlines()) == self.read_as
+
 
 class SamplingStudy(Frozen):
     """It is cited by number, since its title may name another client."""

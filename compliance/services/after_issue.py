@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from compliance import notices
 from compliance.models import Report
 from compliance.noting import LONGEST_TEXT
 from compliance.services.reports import locked_in, move, require_amendable
@@ -50,6 +51,8 @@ def withdraw(signature: Signature, report: Report, reason: str) -> Report:
     report = locked_in(report, Status.ISSUED, Status.APPROVED)
     report.ended_at, report.withdrawal_reason = timezone.now(), _required(reason)
     move(signature.person, report, Status.WITHDRAWN, "withdrew", report.withdrawal_reason)
+    if report.has_certificate:
+        notices.announce(report)
     return report
 
 

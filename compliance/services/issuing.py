@@ -9,7 +9,7 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from compliance import concerns
+from compliance import concerns, notices
 from compliance.content import Approval
 from compliance.models import Certificate, Report
 from compliance.reading import read
@@ -150,3 +150,4 @@ def _store(report: Report, certificate: Certificate) -> None:
         move(None, report, Status.ISSUED, "issued", details={"sha256": certificate.sha256})
         if report.amends:
             after_issue.supersede(report.amends, report)
+        notices.announce(report)

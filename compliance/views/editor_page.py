@@ -7,7 +7,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from budgets.study_points import display_step
-from compliance import notes, points
+from compliance import notes, point_batch, points
 from compliance.batch import columns_of
 from compliance.catalogue import Catalogue, open_to
 from compliance.content import Line
@@ -138,6 +138,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
             for number, item in enumerate(shown, shown.start_index())
         ],
         "batch_columns": columns_of(sheet, reading.catalogue),
+        "takes_pasted_points": bool(point_batch.pattern_of(sheet)),
         "item_page": shown,
         "page_of_new_item": len(sheet.items) // sheets.ROWS_A_PAGE + 1,
         "linked": linked_equipment(sheet, reading.catalogue) if sheet.is_calibration else [],

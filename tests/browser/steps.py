@@ -128,7 +128,7 @@ def download_certificate(window, username):
         page.reload()
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     with page.expect_download() as download:
-        link.click()
+        link.first.click()
     pages = PdfReader(download.value.path()).pages
     return " ".join(" ".join(each.extract_text() for each in pages).split())
 

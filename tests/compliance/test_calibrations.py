@@ -190,3 +190,26 @@ def test_editor_adds_the_studys_points_and_repeats_them_as_left(bench, method, p
         for state in ("as_found", "as_left")
         for name in ("1 V", "10 V", "-10 V", "19 V")
     ]
+
+
+def test_pasted_points_keep_their_digits_and_find_the_studys_point(bench, method, pages):
+    draft = bench.draft(**given(bench, {"method": method.pk, "state": "as_left"}))
+    editor = Editor(pages(bench.analyst), draft)
+    cells = "1,0000\t1,0001\t1,0002\t1,0000\n5\t5,0002\t5,0003\t\n"
+    assert "Add the pasted points" in editor.type("batch", cells)
+    editor.press("add_batch")
+    assert [(it.point, it.state, *it.entries.values()) for it in editor.sheet.items[0].rows] == [
+        ("1 V", "as_left", "1.0000", "1.0001\n1.0002\n1.0000"),
+        ("", "as_left", "5", "5.0002\n5.0003"),
+    ]
+    was = ""
+    for cells, cause in {
+        "1\t\t1.1": "Row 1, column 2: A number is needed",
+        "1": "Row 1, column 2: A number is needed",
+        "1\t1,001": "Row 1, column 2: “1,001” could mean",
+        "1\t<1": "Row 1, column 2: “<1” is a limit",
+    }.items():
+        editor.type("batch", cells, was)
+        assert cause in editor.press("add_batch")["refusal"]
+        was = cells
+    assert len(editor.sheet.items[0].rows) == 2

@@ -21,8 +21,14 @@ from lab.services import records
 from tests.compliance.bench import SAMPLED_BY_US, text_of
 
 STATED = {
-    "provider": "Other Laboratory", "report": "R 12.5", "measurand": "Lead", "method": "AAS",
-    "value": "9.40", "unit": "µg/L", "uncertainty": "1.234", "coverage_factor": "2.3",
+    "provider": "Other Laboratory",
+    "report": "R 12.5",
+    "measurand": "Lead",
+    "method": "AAS",
+    "value": "9.40",
+    "unit": "µg/L",
+    "uncertainty": "1.234",
+    "coverage_factor": "2.3",
 }
 
 

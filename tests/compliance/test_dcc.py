@@ -13,9 +13,15 @@ from tests.compliance.calibrating import given, new_method, new_standard, point,
 SCHEMAS = Path(__file__).resolve().parents[3] / "shared" / "dcc"
 NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 OUTSIDE = {
-    "provider": "Other Laboratory", "measurand": "pH", "method": "Buffers", "unit": "pH",
-    "reference": "4.01", "indication": "4.03", "value": "0.02",
-    "uncertainty": "0.010", "coverage_factor": "2",
+    "provider": "Other Laboratory",
+    "measurand": "pH",
+    "method": "Buffers",
+    "unit": "pH",
+    "reference": "4.01",
+    "indication": "4.03",
+    "value": "0.02",
+    "uncertainty": "0.010",
+    "coverage_factor": "2",
 }
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from guardband.errors import DocumentError
-from guardband.numbers import number_text, read_number, read_numbers, readings_of
+from guardband.numbers import number_text, read_digits, read_number, read_numbers, readings_of
 
 finite = st.floats(allow_nan=False, allow_infinity=False)
 
@@ -127,3 +127,18 @@ def test_a_stroke_is_a_decimal_mark_only_between_persian_digits():
     assert read_number("۱۲/۵") == 12.5
     with pytest.raises(DocumentError, match="not a number"):
         read_number("12/5")
+
+
+@given(st.decimals(-(10**9), 10**9, places=4), st.sampled_from(".,"))
+def test_digits_keep_their_zeros_and_agree_with_the_number(number, mark):
+    text = f"{number:f}".replace(".", mark)
+    assert read_digits(text).as_tuple() == number.as_tuple()
+    assert float(read_digits(text)) == read_number(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "digits"),
+    [("1.200", "1.200"), ("1 234,50", "1234.50"), ("1.20e-3", "0.00120"), ("۱۲٫۵۰", "12.50")],
+)
+def test_digits_are_read_however_they_are_written(text, digits):
+    assert f"{read_digits(text):f}" == digits
