@@ -89,14 +89,17 @@ def read_pkcs12(data: bytes, password: str) -> Credentials:
         raise _unfit(_("This file has no private key. Export it again, with the key."))
     if bundle.cert is None:
         raise _unfit(_("This file has no certificate for its key. Export it again, with that."))
-    identity = Identity(bundle.cert.certificate)
+    try:
+        identity = Identity(bundle.cert.certificate).checked()
+        others = dict.fromkeys(Identity(it.certificate).checked() for it in bundle.additional_certs)
+        digest = identity.certificate.signature_hash_algorithm
+    except (ValueError, x509.DuplicateExtension, UnsupportedAlgorithm):
+        raise _unfit(_("A certificate in this file is of a form that is not supported.")) from None
+    if isinstance(digest, WEAK_HASHES):
+        raise _unfit(_("The certificate is signed with SHA-1 or MD5, which are too weak."))
     key = _strong_key(bundle.key, identity.certificate)
     _check_dates(identity.certificate, timezone.now())
-    try:
-        _check_certificate(identity)
-    except (x509.DuplicateExtension, UnsupportedAlgorithm):
-        raise _unfit(_("The certificate is of a form that is not supported.")) from None
-    others = dict.fromkeys(Identity(each.certificate) for each in bundle.additional_certs)
+    _check_usage(identity)
     return Credentials(key, identity, [each for each in others if each != identity])
 
 
@@ -116,7 +119,7 @@ def _opened(data: bytes, password: str) -> pkcs12.PKCS12KeyAndCertificates:
 
 def _is_pkcs12(data: bytes) -> bool:
     try:
-        return bool(asn1_pkcs12.Pfx.load(data)["auth_safe"]["content_type"].native)
+        return bool(asn1_pkcs12.Pfx.load(data)["version"].native == "v3")
     except (TypeError, ValueError):
         return False
 
@@ -142,11 +145,8 @@ def _check_dates(certificate: x509.Certificate, now: datetime) -> None:
         raise _unfit(message % moment(certificate.not_valid_before_utc))
 
 
-def _check_certificate(identity: Identity) -> None:
+def _check_usage(identity: Identity) -> None:
     certificate, advice = identity.certificate, _("Ask its issuer for one that signs documents.")
-    if isinstance(certificate.signature_hash_algorithm, WEAK_HASHES):
-        message = _("The certificate is signed with SHA-1 or MD5, which are too weak.")
-        raise _unfit(f"{message} {_('Ask its issuer for a new one.')}")
     if not identity.may_seal:
         message = _("The certificate's key usage allows no digital signature.")
         raise _unfit(f"{message} {advice}")

@@ -18,7 +18,12 @@ class Identity:
 
     @classmethod
     def from_der(cls, data: bytes) -> "Identity":
-        return cls(x509.load_der_x509_certificate(data))
+        return cls(x509.load_der_x509_certificate(data)).checked()
+
+    def checked(self) -> "Identity":
+        """Names and extensions are parsed only when they are asked for; a bad one raises here."""
+        _parsed = self.name, self.issuer, self.certificate.extensions
+        return self
 
     @property
     def name(self) -> str:

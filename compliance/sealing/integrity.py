@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 
 from asn1crypto import cms  # type: ignore[import-untyped]
 from pyhanko.pdf_utils.decode_limits import DecodeLimits, StreamDecodeLimits
@@ -74,7 +74,7 @@ def intact_seal(data: bytes, reader: PdfFileReader) -> Seal:
             raise FaultError("The seal holds a certificate that it was not made with.")
         if not (made_at and made_at.tzinfo):
             raise FaultError("The seal does not say when it was made.")
-        return Seal(Identity.from_der(signature.signer_cert.dump()), chain, made_at)
+        return Seal(Identity.from_der(signature.signer_cert.dump()), chain, made_at.astimezone(UTC))
 
 
 def _check_signature(signature: EmbeddedPdfSignature) -> None:

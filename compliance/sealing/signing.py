@@ -40,7 +40,7 @@ def seal(pdf: bytes, credentials: Credentials) -> bytes:
         writer.root[NameObject(CHAIN_KEY)] = listed
         writer.update_container(writer.root)
     key = credentials.key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
-    issuers = SimpleCertificateStore()
+    issuers = SimpleCertificateStore()  # type: ignore[no-untyped-call]
     issuers.register_multiple(each.asn1 for each in credentials.chain)
     signer = SimpleSigner(credentials.identity.asn1, keys.PrivateKeyInfo.load(key), issuers)
     sealed = io.BytesIO()

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import UTC
 
 from pyhanko.pdf_utils.reader import PdfFileReader
 
@@ -51,8 +50,7 @@ def _of_seal(seal: Seal) -> Iterator[Finding]:
     yield Finding("Seal", "Intact, and covers the whole file.")
     yield Finding("Signer", f"{signer.name} ({origin})")
     yield Finding("Fingerprint", f"{signer.fingerprint} (SHA-256)")
-    made_at = seal.made_at.astimezone(UTC)
-    yield Finding("Sealed", f"{made_at:%Y-%m-%d %H:%M} UTC, by the signer's own clock")
+    yield Finding("Sealed", f"{seal.made_at:%Y-%m-%d %H:%M} UTC, by the signer's own clock")
 
 
 def _of_trust(seal: Seal, trusted: Sequence[Identity] | None) -> Finding:
@@ -65,8 +63,8 @@ def _of_trust(seal: Seal, trusted: Sequence[Identity] | None) -> Finding:
         return Finding("Trust", str(fault), is_fault=True)
     if anchor == seal.signer:
         return Finding("Trust", "The signer is the trusted certificate.")
-    text = f"The signer was issued by the trusted {anchor.name}. Revocation is not checked."
-    return Finding("Trust", text)
+    caveat = "See that the signer's name is the laboratory's. Revocation is not checked."
+    return Finding("Trust", f"The signer is certified by the trusted {anchor.name}. {caveat}")
 
 
 def _of_results(reader: PdfFileReader) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """`guardband verify`: checks a certificate's seal and recomputes its numbers, with no database."""
 
 import logging
+import os
 import sys
 import warnings
 from argparse import Namespace
@@ -27,6 +28,15 @@ def run(options: Namespace) -> int:
     except FaultError as fault:
         print(_harmless(str(fault)), file=sys.stderr)
         return REFUSED
+    try:
+        return _report(data, trusted)
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`, so the check was not finished.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+
+
+def _report(data: bytes, trusted: list[Identity] | None) -> int:
     holds = True
     for finding in verify(data, trusted):
         holds = holds and not finding.is_fault
