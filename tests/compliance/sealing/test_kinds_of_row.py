@@ -9,8 +9,13 @@ from tests.compliance.sealing import packed
 
 GUARDED = {"type": "guarded_acceptance", "guard_band": {"probability": 0.95}}
 OUTSIDE = {
-    **{"provider": "Other Laboratory", "measurand": "Lead", "method": "AAS", "unit": "µg/L"},
-    **{"value": "8.123", "uncertainty": "1.234", "coverage_factor": "2"},
+    "provider": "Other Laboratory",
+    "measurand": "Lead",
+    "method": "AAS",
+    "unit": "µg/L",
+    "value": "8.123",
+    "uncertainty": "1.234",
+    "coverage_factor": "2",
 }
 
 
