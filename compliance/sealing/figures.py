@@ -7,12 +7,14 @@ from decimal import Decimal
 from typing import Any
 
 from guardband.documents import Json
+from guardband.rounding import unit_label
 
 # Machines and library versions differ in the last digits; SciPy's t quantiles in the ninth.
 RELATIVE = 1e-7
 # A value is judged by its uncertainty, since that may be far less than 1e-7 of it.
 SHARE_OF_UNCERTAINTY = 1e-6
 FLOAT_NOISE = 1e-13
+VAST_DOF = 1e12
 LOCATIONS = {"value", "compared_value", "observed_value", "lower", "upper", "interval"}
 NUMBER = re.compile(r"([-−]?\d{1,400}(?:\.\d{1,800})?)(?: × 10\^(-?\d{1,3}))?")
 SIGNS = re.compile("[<>≤≥]")
@@ -71,10 +73,21 @@ def says_the_same(first: str | None, second: str | None) -> bool:
     return numbers_in(first) == numbers_in(second) and SIGNS.findall(first) == SIGNS.findall(second)
 
 
+def is_same_unit(first: str | None, second: str | None) -> bool:
+    """A pure number has the unit 1, or none."""
+    one, other = (unit_label(each).strip() or "1" for each in (first, second))
+    return one == other
+
+
 def is_close(first: float | None, second: float | None, relative: float = RELATIVE) -> bool:
     if first is None or second is None:
         return first is second
     return abs(first - second) <= relative * abs(second)
+
+
+def without_vast(dof: Any) -> Any:
+    """So many degrees of freedom come from a term that is all but zero, and have no sure digits."""
+    return None if isinstance(dof, float) and dof > VAST_DOF else dof
 
 
 def is_same_value(first: float, second: float, uncertainty: float | None) -> bool:
@@ -99,6 +112,8 @@ def differences(
 
 def _agree(stated: Any, computed: Any, path: Path, uncertainty: float | None) -> bool:
     key = next((step for step in reversed(path) if isinstance(step, str)), "")
+    if key.endswith("dof"):
+        stated, computed = without_vast(stated), without_vast(computed)
     if isinstance(computed, str) and isinstance(stated, str) and key.endswith("_text"):
         return says_the_same(stated, computed)
     if not (isinstance(computed, float) and type(stated) in (int, float)):

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from compliance.engine.shape import Shape
 from compliance.sealing.attachment import Calculation, Measurement, Row
-from compliance.sealing.figures import RELATIVE, is_close, is_same_value
+from compliance.sealing.figures import RELATIVE, is_close, is_same_unit, is_same_value, without_vast
 from compliance.sealing.scrubbing import OWN_NAMES
 from guardband.documents import Json
-from guardband.rounding import unit_label
 
 LOGARITHMIC = ["ln_y = ln(x) + d"]
 # A result at a bound is found by iteration, to about this share of it.
@@ -128,8 +127,8 @@ def _of_sampling(analysis: Estimate, whole: Estimate) -> Iterator[str]:
 
 def _of_decision(keys: Json, outcome: Json, stage: Stage) -> Iterator[str]:
     estimate, bound = stage.estimate, keys.get("less_than")
-    if unit_label(outcome["unit"]) != unit_label(stage.printed.unit) and outcome["unit"]:
-        yield f"the decision is in {outcome['unit']}, and the result is not"
+    if not is_same_unit(outcome["unit"], stage.printed.unit):
+        yield "the decision is in another unit than the result"
     if bound is None and not estimate.has_value(outcome["value"]):
         yield f"the decision is on {outcome['value']}, but the result is {estimate.value}"
     elif budget := keys.get("budget"):
@@ -165,7 +164,7 @@ def _of_stated_uncertainty(keys: Json, factor: float, estimate: Estimate) -> Ite
     pairs = {
         "expanded uncertainty": (expanded, estimate.absolute),
         "coverage factor": (factor, estimate.coverage_factor),
-        "degrees of freedom": (keys.get("dof"), estimate.dof),
+        "degrees of freedom": (without_vast(keys.get("dof")), without_vast(estimate.dof)),
     }
     slack = 10 * AT_THE_BOUND if "less_than" in keys else RELATIVE
     for name, (used, given) in pairs.items():

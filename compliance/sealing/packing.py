@@ -9,7 +9,7 @@ from compliance.content import Calculation, Content, Item, Judged, Line
 from compliance.notes import coverage_of
 from compliance.sealing import attachment, rows
 from compliance.sealing.attachment import Attachment, Figure, FirstStage, Point, Row, Statement
-from compliance.sealing.figures import MEASURAND, SHAPES, differences, figures_of
+from compliance.sealing.figures import SHAPES, figures_of
 from compliance.sealing.recomputing import disagreements, recompute
 from compliance.sealing.scrubbing import scrub_budget, scrub_stages
 from compliance.templatetags.reports import chance
@@ -19,7 +19,7 @@ from guardband.errors import DocumentError
 
 
 def pack(content: Content, number: str) -> bytes:
-    """Refuses what `verify` would not pass."""
+    """Refuses a row whose printed figures do not follow from what would be attached."""
     lines = [(item, line) for item in content.items for line in item.lines]
     packed = Attachment(
         format=1,
@@ -104,26 +104,21 @@ def _calculations(line: Line) -> Iterator[tuple[attachment.Part, attachment.Calc
     first = {each.input.symbol for each in (line.first_stage or line).entries}
     for part, frozen in line.calculations.items():
         if frozen.document["kind"] == "budget":
-            typed = first if part.startswith("first_stage") else last
-            made = _budget(scrub_budget(frozen.document, typed), frozen)
+            document = scrub_budget(frozen.document, first if "first_stage" in part else last)
         else:
-            made = _other(scrub_stages(frozen.document, first, last), frozen)
-        yield cast(attachment.Part, part), made
+            document = scrub_stages(frozen.document, first, last)
+        yield cast(attachment.Part, part), _calculation(document, frozen)
 
 
-def _budget(document: Json, frozen: Calculation) -> attachment.Calculation:
-    """Its result is made anew, since the frozen one has the names that were taken out."""
+def _calculation(document: Json, frozen: Calculation) -> attachment.Calculation:
+    """Results are made anew, since a frozen budget's has the names that were taken out.
+
+    A decision keeps its own if that still holds: it is printed, and other draws would move it.
+    """
     fresh = recompute(document)
-    totals = (figures_of(each, {"measurands": MEASURAND}) for each in (frozen.result, fresh))
-    if found := next(differences(*totals), None):
-        name = str(found.path[-1]).replace("_", " ")
-        raise DocumentError.at(message=f"{name}: {found.stated}, {found.computed}")
+    if document["kind"] == "conformity":
+        result = figures_of(frozen.result, SHAPES["conformity"])
+        kept = attachment.Calculation(document=document, result=result)
+        if not disagreements(kept, fresh):
+            return kept
     return attachment.Calculation(document=document, result=fresh)
-
-
-def _other(document: Json, frozen: Calculation) -> attachment.Calculation:
-    result = figures_of(frozen.result, SHAPES[document["kind"]])
-    made = attachment.Calculation(document=document, result=result)
-    if found := disagreements(made, recompute(document)):
-        raise DocumentError.at(message=found[0])
-    return made

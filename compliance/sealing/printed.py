@@ -6,11 +6,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from compliance.engine.shape import Shape
 from compliance.sealing.attachment import Point, Row, Statement
-from compliance.sealing.figures import is_close, numbers_in, says_the_same
+from compliance.sealing.figures import is_close, is_same_unit, numbers_in, says_the_same
 from compliance.sealing.linking import AT_THE_BOUND, Estimate, Stage
 from guardband.coverage import truncated_dof
 from guardband.documents import Json
-from guardband.rounding import round_result, shortest, significant, to_place, unit_label
+from guardband.rounding import round_result, shortest, significant, to_place
 
 # More than the 17 digits of a float, so that any true rounding of one is found.
 MOST_EXTRA_PLACES = 20
@@ -26,7 +26,7 @@ def misprints(row: Row, stage: Stage) -> Iterator[str]:
     units = [
         it.figures["unit"] for it in (estimate, stage.analysis) if it and not it.is_logarithmic
     ]
-    if any(unit_label(unit) != unit_label(printed.unit) for unit in units):
+    if not all(is_same_unit(unit, printed.unit) for unit in units):
         yield f"the unit is printed as {printed.unit or 'none'}, but is {units[0] or 'none'}"
     if not is_reported:
         assert row.first_stage
@@ -121,13 +121,18 @@ def _is_rounding_of(text: str, number: float) -> bool:
     (printed,) = numbers_in(text)
     coarsest = _place(printed.normalize()) if printed and _place(printed) >= 0 else _place(printed)
     places = range(_place(printed), coarsest + 1)
-    return any(printed == to_place(shortest(number), place) for place in places)
+    return float(printed) == number or any(
+        printed == to_place(shortest(number), place) for place in places
+    )
 
 
 def _of_coverage(row: Row, estimate: Estimate) -> Iterator[str]:
     factor, dof = estimate.coverage_factor, estimate.dof
     if numbers_in(row.coverage_factor) != [significant(shortest(factor), COVERAGE_FACTOR_DIGITS)]:
         yield f"k is printed as {row.coverage_factor}, but is {factor}"
+    if not estimate.expanded:
+        # A relative uncertainty vanishes at zero, and its degrees of freedom with it.
+        return
     # That which was asked for, or with few degrees of freedom that which k really gives.
     covered = [1 - 2 * Shape(each).cdf(-factor) for each in (dof, dof and truncated_dof(dof))]
     nominal = estimate.figures["coverage_probability"]

@@ -143,6 +143,6 @@ def test_stand_ins_for_paired_readings_have_their_means_and_covariances(rows):
 
 def test_a_report_that_no_longer_recomputes_is_not_sealed(bench):
     content = bench.submitted().submission.content.model_copy(deep=True)
-    content.lines[0].measured.calculation.result["measurands"][0]["value"] = 9.5
+    content.lines[0].measured.calculation.document["inputs"][0]["value"] = 9.5
     with pytest.raises(DocumentError, match="Result 1 does not recompute"):
         packed.text_and_rows(content)

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric import rsa
+from PIL import Image
 from pypdf import PdfReader
 
 from compliance.models import Report
@@ -13,6 +14,8 @@ from compliance.sealing import keys
 from compliance.sealing.signing import seal
 from compliance.services import issuing
 from lab import jobs
+from lab.models import Laboratory
+from lab.services import pictures
 from tests.compliance.bench import text_of
 from tests.compliance.sealing import keyring
 from tests.compliance.sealing.tampering import UNSEALED, attached, faults
@@ -44,6 +47,9 @@ def test_pdfsig_finds_the_seal_valid_with_a_generated_key_and_with_rsa(bench, pd
 
 
 def test_issued_file_is_archival_sealed_and_says_how_to_check_it(bench):
+    logo = io.BytesIO()
+    Image.new("RGB", (40, 20), "teal").save(logo, "PNG")
+    Laboratory.objects.update(logo=pictures.keep(logo.getvalue()))
     report = bench.issued()
     pdf, signer = bytes(report.certificate.pdf), keys.current().identity
     assert faults(pdf, [signer]) == []
@@ -57,6 +63,8 @@ def test_issued_file_is_archival_sealed_and_says_how_to_check_it(bench):
     assert (reader.pdf_header, root.get("/Version")) == ("%PDF-1.7", None)
     assert root["/AF"][0]["/AFRelationship"] == "/Data"
     assert root["/AF"][0]["/EF"]["/F"]["/Subtype"] == "/application/json"
+    assert b"/Interpolate false" in pdf
+    assert b"/Interpolate true" not in pdf
     assert root["/Perms"]["/DocMDP"]["/Reference"][0]["/TransformParams"]["/P"] == 1
 
     text = text_of(pdf)

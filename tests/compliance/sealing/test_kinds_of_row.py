@@ -63,6 +63,12 @@ def test_every_kind_of_result_recomputes(bench):
     assert (rows[10].provider, rows[10].text) == ("Other Laboratory", "8.123 ± 1.234")
 
 
+def test_a_zero_whose_relative_uncertainty_vanishes_recomputes(bench):
+    study = sampling.lettuce(coverage={"probability": 0.95})
+    method = sampling.whole(bench, study, quantification_limit=5)
+    assert packed.of_report(bench, sampling.row(bench, method, 0))[1][0].text == "< 5"
+
+
 def test_each_stage_keeps_only_the_readings_that_were_typed_for_it(bench):
     def method(name, typed, other):
         noise = [{"name": "noise", "standard_uncertainty": 0.5}]

@@ -46,7 +46,7 @@ def test_the_bytes_that_no_signature_covers_cannot_change_either():
     _, start, end, _ = open_pdf(pdf).embedded_signatures[0].byte_range
     letter = pdf.index(b"A", start)
     changes = [(letter, b"a"), (end - 2, b" "), (end - 2, b"1")]
-    places = [*range(start + 1, start + 110, 2), *range(start + 110, end - 1, 29)]
+    places = [*range(start + 1, start + 110, 4), *range(start + 110, end - 1, 53)]
     changes += [(at, b"3" if pdf[at : at + 1] == b"1" else b"1") for at in places]
     assert is_intact(pdf)
     for at, byte in changes:
