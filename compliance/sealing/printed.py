@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from compliance.engine.shape import Shape
 from compliance.sealing.attachment import Point, Row, Statement
-from compliance.sealing.figures import is_close, is_same_unit, numbers_in, says_the_same
+from compliance.sealing.figures import SIGNS, is_close, is_same_unit, numbers_in, says_the_same
 from compliance.sealing.linking import AT_THE_BOUND, Estimate, Stage
 from guardband.coverage import truncated_dof
 from guardband.documents import Json
@@ -45,7 +45,7 @@ def _is_true_text(row: Row, stage: Stage) -> bool:
     numbers = numbers_in(text)
     if text.startswith("<"):
         return len(numbers) == 1 and _is_true_bound(float(numbers[0]), row, stage)
-    if (is_reported and row.less_than) or "less_than" in (stage.keys or {}):
+    if SIGNS.search(text) or (is_reported and row.less_than) or "less_than" in (stage.keys or {}):
         return False
     # A decision may have given the value more digits, or rounded it by its own distribution.
     judged = (stage.outcome or {}).get("rounded") or {}
@@ -160,9 +160,8 @@ def _of_statement(statement: Statement, outcome: Json) -> Iterator[str]:
         if not says_the_same(printed, given):
             yield f"{name} is printed as {printed or 'none'}, but is {given or 'none'}"
     compared, chance = outcome["compared_value"], outcome["probability_of_conformity"]
-    if statement.compared_as and [float(it) for it in numbers_in(statement.compared_as)] != [
-        compared
-    ]:
+    shown = [float(each) for each in numbers_in(statement.compared_as)]
+    if statement.compared_as and shown != [compared]:
         yield f"the value compared is printed as {statement.compared_as}, but is {compared}"
     if not _is_true_chance(statement.probability, chance):
         yield f"the probability is printed as {statement.probability}, but is {chance}"
@@ -174,9 +173,9 @@ def _is_true_chance(text: str, chance: float | None) -> bool:
         return chance is None and not numbers
     if text.startswith(("<", ">")):
         bound = float(numbers[0].scaleb(-2))
-        return (
-            chance <= bound <= NEARLY_NONE if text[0] == "<" else chance >= bound >= 1 - NEARLY_NONE
-        )
+        if text.startswith("<"):
+            return chance <= bound <= NEARLY_NONE
+        return chance >= bound >= 1 - NEARLY_NONE
     return numbers[0] == to_place(shortest(chance).scaleb(2), _place(numbers[0]))
 
 
