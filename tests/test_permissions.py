@@ -18,6 +18,7 @@ from lab.models import AuditEntry, Job, Method, Person, Revision
 from lab.services import equipment
 from tests import making
 from tests.budgets.qc import making as qc
+from tests.compliance.sealing.tampering import UNSEALED
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
 TABLE = """
@@ -98,6 +99,16 @@ POST   /reports/{draft}/discard/                     302   403   403   403   302
 POST   /reports/{waiting}/approve/                   302   403   403   403   403   302
 POST   /reports/{waiting}/return/                    302   403   403   403   403   400
 POST   /reports/{own}/retry/                         302   403   403   403   403   302
+POST   /reports/{own}/amend/                         302   403   403   403   400   400
+POST   /reports/{own}/withdraw/                      302   403   403   403   403   400
+GET    /reports/{draft}/picture/                     302   403   404   404   404   404
+POST   /reports/{draft}/picture/new/                 302   403   403   403   302   302
+GET    /reports/{foreign}/dcc/                       302   404   404   404   404   404
+GET    /check/{token}/                               200   200   200   200   200   200
+GET    /seal/                                        302   403   200   200   200   200
+POST   /seal/upload/                                 302   403   403   400   403   403
+POST   /seal/generate/                               302   403   403   400   403   403
+GET    /seal/{seal_key}/certificate/                 302   403   200   200   200   200
 GET    /reports/{waiting}/preview/                   302   404   200   200   200   200
 GET    /reports/{own}/preview/                       302   404   404   404   404   404
 GET    /reports/{own}/certificate/                   302   200   200   200   200   200
@@ -207,6 +218,9 @@ POST   /api/v1/reports/{draft}/discard/              401   403   403   403   200
 POST   /api/v1/reports/{waiting}/approve/            401   403   403   403   403   400
 POST   /api/v1/reports/{waiting}/return/             401   403   403   403   403   400
 POST   /api/v1/reports/{own}/retry/                  401   403   403   403   403   409
+POST   /api/v1/reports/{own}/amend/                  401   403   403   403   400   400
+POST   /api/v1/reports/{own}/withdraw/               401   403   403   403   403   400
+GET    /api/v1/reports/{foreign}/dcc/                401   404   404   404   404   404
 GET    /api/v1/reports/{own}/content/                401   404   200   200   200   200
 GET    /api/v1/reports/{waiting}/preview/            401   404   200   200   200   200
 GET    /api/v1/reports/{own}/certificate/            401   200   200   200   200   200
@@ -220,7 +234,7 @@ ROWS = [line.split() for line in TABLE.splitlines()[2:] if line]
 def tokens(db, monkeypatch):
     """Builds the example laboratory, and gives its tokens by username."""
     # Who may fetch a PDF does not depend on what is in it.
-    monkeypatch.setattr("weasyprint.HTML.write_pdf", lambda self, **options: b"%PDF")
+    monkeypatch.setattr("weasyprint.HTML.write_pdf", lambda self, **options: UNSEALED)
     return {account.username: account.token for account in build()}
 
 
@@ -255,6 +269,7 @@ def records():
         "foreign": Report.objects.exclude(client=client).get(status="issued"),
     }
     ids = {name: record.pk for name, record in found.items()}
+    ids |= {"token": found["own"].token, "seal_key": found["own"].certificate.key_id}
     return ids | {"analysts_token": analyst.auth_token_set.get().token_key}
 
 

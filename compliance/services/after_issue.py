@@ -9,6 +9,7 @@ from compliance.models import Report
 from compliance.noting import LONGEST_TEXT
 from compliance.services.reports import locked_in, move, require_amendable
 from compliance.sheet import ReportSheet
+from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab.access import Ability
 from lab.models import Person
@@ -29,15 +30,7 @@ def amend(actor: Person, original: Report, reason: str) -> Report:
     if original.amendments.filter(status__in=UNDER_WAY).exists():
         message = _("An amendment of this report is already under way. Finish or discard it.")
         raise WrongStateError.at(message=message)
-    own = {"amends": original.pk, "amendment_reason": reason, "removed": None}
-    sheet = ReportSheet.model_validate(original.sheet).model_copy(update=own)
-    draft = Report(
-        sheet=sheet.model_dump(),
-        type=original.type,
-        client=original.client,
-        subject=original.subject,
-        amends=original,
-    )
+    draft = _copy(original, original, {"amends": original.pk, "amendment_reason": reason})
     drafts.save(actor, draft)
     audit.record(actor, "created", draft, after={"amends": original.number}, reason=reason)
     audit.record(actor, "began an amendment of", original, reason=reason)
@@ -46,13 +39,22 @@ def amend(actor: Person, original: Report, reason: str) -> Report:
 
 @transaction.atomic
 def withdraw(signature: Signature, report: Report, reason: str) -> Report:
-    """An approved report whose PDF cannot be made can be withdrawn too, and keeps its number."""
+    """An approved report whose PDF cannot be made can be withdrawn too.
+
+    It keeps its number, and its authors get their work back as a new draft.
+    """
     signature.person.require(Ability.APPROVE)
     report = locked_in(report, Status.ISSUED, Status.APPROVED)
     report.ended_at, report.withdrawal_reason = timezone.now(), _required(reason)
     move(signature.person, report, Status.WITHDRAWN, "withdrew", report.withdrawal_reason)
     if report.has_certificate:
         notices.announce(report)
+    else:
+        draft = _copy(report, report.amends, {})
+        draft.edited_by = report.edited_by
+        draft.save()
+        draft.contributors.set(report.contributors.all())
+        audit.record(signature.person, "created", draft, after={"copy_of": report.number})
     return report
 
 
@@ -63,6 +65,12 @@ def supersede(original: Report, replacement: Report) -> None:
         original.ended_at = timezone.now()
         details = {"replaced_by": replacement.number}
         move(None, original, Status.SUPERSEDED, "superseded", details=details)
+
+
+def _copy(report: Report, amends: Report | None, changes: Json) -> Report:
+    sheet = ReportSheet.model_validate(report.sheet).model_copy(update=changes | {"removed": None})
+    own = {name: getattr(report, name) for name in ("type", "client", "subject")}
+    return Report(sheet=sheet.model_dump(), amends=amends, **own)
 
 
 def _required(reason: str) -> str:

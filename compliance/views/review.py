@@ -25,6 +25,7 @@ from lab.forms.approval import ReturnForm
 from lab.models import Laboratory, Person
 from lab.refusals import StaleError
 from lab.services import approval, audit
+from lab.typefaces import unprintable
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
 
@@ -65,6 +66,7 @@ def _to_check(report: Report, submission: Submission) -> Json:
         "warned": [(n, line) for n, line in enumerate(content.lines, 1) if line.warnings],
         "changed": changed_since(content) if is_waiting else [],
         "local_address": _address_if_local() if is_waiting else "",
+        "unprintable": unprintable(str(submission.snapshot)) if is_waiting else [],
     }
     own = (submission.note, content.omissions, content.opinion)
     return found | {"has_notes": any((*found.values(), *own))}

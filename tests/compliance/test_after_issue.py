@@ -136,7 +136,9 @@ def test_approval_withdrawn_before_its_pdf_is_never_issued(bench, pages, recipie
     assert (fresh(approved).status, fresh(approved).has_certificate) == ("withdrawn", False)
     assert pages(recipient).get(approved.get_absolute_url()).status_code == 404
     assert pages(bench.manager).get(approved.get_absolute_url()).status_code == 200
-    assert bench.issued().serial == 2
+    copy = Report.objects.get(status="draft", contributors=bench.analyst)
+    assert copy.sheet == approved.sheet
+    assert bench.issue(copy).serial == 2
 
 
 def test_client_sees_which_report_is_current(bench, pages, api, recipient):

@@ -40,3 +40,9 @@ def test_name_cannot_turn_round_the_figures_after_it():
     assert isolated("Lab \u202e") == "Lab "
     assert isolated("آب\u2069 12") == "\u2068آب 12\u2069"
     assert with_mark(f"{quoted('R 1.5')} gave 1.5", ",") == "R 1.5 gave 1,5"
+
+
+def test_approver_is_warned_of_characters_that_no_font_has(bench, pages, monkeypatch):
+    monkeypatch.setattr("lab.typefaces._installed", lambda: [range(0x590, 0x600)])
+    report = bench.submitted(remarks="Ύδωρ, آب, מים, 水")
+    assert "no font for 水, which" in pages(bench.manager).get(report.get_absolute_url()).text
