@@ -48,7 +48,8 @@ def check(noted: tuple[int, str] | None) -> int:
         )
     if noted:
         fault = checking.why_not_in_chain(checking.Head(*noted))
-        passed.append(_say("head noted earlier", [fault]))
+        doubt = walk.fault and "It is there, but that proves nothing while the chain fails."
+        passed.append(_say("head noted earlier", [fault or doubt]))
     for each in [*evidence.checks(), *reports.checks()]:
         passed.append(_say(f"{each.name}s ({each.records.count()})", each.faults()))
     gone = (f"{name} is missing, switched off or altered." for name in triggers.missing())

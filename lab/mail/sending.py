@@ -78,7 +78,7 @@ def _send(job: Job, run: Run) -> Json:
     if not letter:
         return {"sent": False}
     if not laboratory.web_address:
-        message = _("Its link needs the web address, which is missing in the laboratory settings.")
+        message = _("The laboratory settings have no web address, which the link needs.")
         raise DocumentError.at(message=message)
     try:
         _message(job, letter, person, laboratory).send()

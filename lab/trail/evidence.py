@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import models, transaction
+from django.db.models import Exists, OuterRef
 
 from guardband.json_text import content_hash
 from lab.models import AuditEntry, Picture, Revision
 
 DAMAGED = "its content does not match its hash"
+KEYS_AT_A_TIME = 500
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,7 @@ class Check:
     on_record: models.QuerySet[Any, Any] | None = None
 
     def faults(self) -> Iterator[str]:
-        keys = self.records.order_by("pk").values_list("pk", flat=True)
-        for key in keys.iterator():
+        for key in self._keys():
             if self._fault_at(key):
                 # Once more with writers held off: it may have been changing as it was read.
                 with transaction.atomic():
@@ -36,8 +37,17 @@ class Check:
                 if fault:
                     yield f"{self.name.capitalize()} {key}: {fault}."
         if self.on_record is not None:
-            for key in self.on_record.exclude(record_id__in=keys).iterator():
+            is_there = Exists(self.records.filter(pk=OuterRef("record_id")))
+            for key in self.on_record.filter(~is_there).iterator():
                 yield f"{self.name.capitalize()} {key}: the trail has it, but it is gone."
+
+    def _keys(self) -> Iterator[object]:
+        """In batches, since SQLite cannot start to write while a cursor reads an older state."""
+        keys = self.records.order_by("pk").values_list("pk", flat=True)
+        batch = list(keys[:KEYS_AT_A_TIME])
+        while batch:
+            yield from batch
+            batch = list(keys.filter(pk__gt=batch[-1])[:KEYS_AT_A_TIME])
 
     def _fault_at(self, key: object) -> str:
         try:

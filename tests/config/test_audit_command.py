@@ -88,6 +88,12 @@ def test_it_names_what_was_changed_behind_the_products_back(run, issued, sql, va
     assert re.search(words, said)
 
 
+def test_a_noted_head_is_not_confirmed_by_a_broken_chain(run, issued):
+    head = re.search(r"Head: (\S+)", run()[1])[1]
+    tamper("UPDATE lab_auditentry SET reason = 'x' WHERE id = 1")
+    assert "FAILED  head noted earlier" in run(head)[1]
+
+
 def test_it_misses_a_certificate(run, issued):
     tamper("DELETE FROM compliance_certificate")
     assert "its certificate is gone" in run()[1]
