@@ -1,9 +1,12 @@
+import hashlib
+
 import pytest
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client as Browser
 from hypothesis import settings
 from rest_framework.test import APIClient
 
+from compliance.models import Certificate
 from lab import jobs
 from lab.access import Role
 from lab.models import Client, Job, Laboratory, Person
@@ -114,6 +117,16 @@ def outbox(laboratory, settings, mailoutbox):
     settings.EMAIL_HOST, settings.DEFAULT_FROM_EMAIL = "127.0.0.1", "reports@lab.example"
     Laboratory.objects.update(web_address="https://lab.example")
     return mailoutbox
+
+
+@pytest.fixture
+def blank_certificates(monkeypatch):
+    """Issues reports without the time that a real PDF takes."""
+
+    def make(report):
+        return Certificate(report=report, pdf=b"%PDF", sha256=hashlib.sha256(b"%PDF").hexdigest())
+
+    monkeypatch.setattr("compliance.sealing.issue.make_certificate", make)
 
 
 @pytest.fixture

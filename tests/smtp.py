@@ -58,8 +58,8 @@ class Session(socketserver.BaseRequestHandler):
 def serving(pem):
     """Writes its key and self-signed certificate to `pem`. Its login is `lab` and `right`."""
     pem.write_bytes(_self_signed())
-    with socketserver.TCPServer(("127.0.0.1", 0), Session) as server:
-        server.received, server.refuses = [], False
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Session) as server:
+        server.received, server.refuses, server.daemon_threads = [], False, True
         server.context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         server.context.load_cert_chain(pem)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()

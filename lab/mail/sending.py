@@ -3,11 +3,12 @@
 import smtplib
 import ssl
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import formataddr
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.crypto import salted_hmac
@@ -81,13 +82,24 @@ def _send(job: Job, run: Run) -> Json:
         message = _("The laboratory settings have no web address, which the link needs.")
         raise DocumentError.at(message=message)
     try:
-        _message(job, letter, person, laboratory).send()
+        _hand_over(_message(job, letter, person, laboratory))
     except (OSError, ValueError) as error:
         raise DocumentError.at(message=_cause(error)) from None
     with transaction.atomic():
         this.update(result={"sent": True})
         audit.record(None, "e-mailed", person, after={"to": person.email, "about": letter.subject})
     return {"sent": True}
+
+
+def _hand_over(message: EmailMessage) -> None:
+    """Left to itself, Django stays connected after a refused login, and fails on a bad goodbye."""
+    server = get_connection()
+    try:
+        server.open()
+        server.send_messages([message])
+    finally:
+        with suppress(OSError):
+            server.close()
 
 
 def _message(job: Job, letter: Letter, person: Person, laboratory: Laboratory) -> EmailMessage:

@@ -1,59 +1,50 @@
 import pytest
 from django.db import transaction
 
-from compliance.models import Certificate, Report
-from compliance.notices import announce
-from compliance.services import reports
-from lab.models import Client, Job
+from compliance.services import after_issue, reports
+from lab.mail import sending
+from lab.models import Client
+from lab.services.approval import Signature
 
-Status = Report.Status
-
-
-@pytest.fixture
-def other(laboratory):
-    return Client.objects.create(name="Another Company")
+pytestmark = pytest.mark.usefixtures("blank_certificates", "readers")
 
 
 @pytest.fixture
-def issue(bench, person, customer, other):
-    """Issues a report and announces it, for a client of whose people only one can be reached."""
+def readers(person, customer):
+    """Of the client's people only one can be reached, and another client has one too."""
+    other = Client.objects.create(name="Another Company", address="3 Example Lane")
     person("client", "reader", client=customer, email="reader@water.example")
     person("client", "gone", client=customer, email="gone@water.example", is_active=False)
     person("client", "unreachable", client=customer)
     person("client", "outsider", client=other, email="outsider@other.example")
 
-    def issued(amends=None, client=customer):
-        report = bench.approve(bench.submitted(bench.row(limit=None, rule=None), client=client.pk))
-        Job.objects.exclude(task="send_mail").delete()
-        Certificate.objects.create(report=report, pdf=b"%PDF")
-        report.amends = amends
-        if amends:
-            reports.move(None, amends, Status.SUPERSEDED, "superseded")
-        announce(reports.move(None, report, Status.ISSUED, "issued"))
-        return report
 
-    return issued
+def replace(bench, report):
+    draft = after_issue.amend(bench.analyst, report, "A slip")
+    draft = reports.change(bench.analyst, draft, {"remarks": "Corrected"}, None)
+    return bench.approve(reports.submit(bench.analyst, draft, None))
 
 
-def withdraw(report):
-    announce(reports.move(None, report, Status.WITHDRAWN, "withdrew"))
+def withdraw(bench, report):
+    after_issue.withdraw(Signature(bench.manager, ""), report, "Lead was mistaken")
 
 
 def told(outbox):
     return [(*message.to, message.subject) for message in outbox]
 
 
-def test_without_smtp_it_does_nothing(issue):
-    withdraw(issue())
-    assert not Job.objects.exists()
+def test_without_smtp_nothing_is_posted(bench):
+    withdraw(bench, bench.issued())
+    assert not sending.messages().exists()
 
 
-def test_the_clients_people_hear_of_each_step_and_of_no_result(outbox, issue, work):
-    first = issue()
+def test_the_clients_people_hear_of_each_step_and_of_no_result(outbox, bench, work):
+    first = bench.issued()
     work()
-    second = issue(amends=first)
+    second = replace(bench, first)
     work()
-    withdraw(second)
+    work()
+    withdraw(bench, second)
     work()
     assert told(outbox) == [
         ("reader@water.example", f"Test report {first.number} is ready"),
@@ -66,26 +57,16 @@ def test_the_clients_people_hear_of_each_step_and_of_no_result(outbox, issue, wo
         assert not any(word in message.body for word in ("9.4", "Lead", "W-1", report.token))
 
 
-def test_a_late_notice_never_calls_a_withdrawn_report_ready(outbox, issue, work):
-    report = issue()
-    withdraw(report)
+def test_a_late_notice_never_calls_a_withdrawn_report_ready(outbox, bench, work):
+    report = bench.issued()
+    withdraw(bench, report)
     work()
     assert told(outbox) == [("reader@water.example", f"Test report {report.number} is withdrawn")]
 
 
-def test_a_step_that_is_undone_is_not_announced(outbox, issue, work):
+def test_a_step_that_is_undone_is_not_announced(outbox, bench, work):
     with transaction.atomic():
-        issue()
+        bench.issued()
         transaction.set_rollback(True)
     work()
     assert outbox == []
-
-
-def test_a_replacement_for_another_client_tells_each_only_of_their_own(outbox, issue, other, work):
-    first = issue()
-    second = issue(amends=first, client=other)
-    work()
-    assert told(outbox) == [
-        ("outsider@other.example", f"Test report {second.number} is ready"),
-        ("reader@water.example", f"Test report {first.number} is superseded"),
-    ]

@@ -20,14 +20,12 @@ NUMBERED = ["id", "number", "series", "serial", "token", "approval", "submission
 
 
 @pytest.fixture
-def issued(bench, monkeypatch):
+def issued(bench, blank_certificates, monkeypatch):
     """An issued report, and a row in every protected table."""
     monkeypatch.setattr("lab.jobs.deliver.delay", lambda job: None)
-    report, revision = bench.approve(bench.submitted()), bench.method.revision
+    report, revision = bench.issued(), bench.method.revision
     Link.objects.create(study=revision.study, revision=revision, symbol="x", figures={})
     Picture.objects.create(sha256="0" * 64, media_type="image/png", content=b"logo")
-    Certificate.objects.create(report=report, pdf=b"%PDF", sha256="0" * 64)
-    assert not refuses(f"UPDATE compliance_report SET status = 'issued' WHERE id = {report.pk}")
     return report
 
 

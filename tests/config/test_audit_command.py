@@ -7,18 +7,19 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 
-from compliance.models import Certificate, Report
-from compliance.services import reports
+from compliance.services import after_issue, issuing, reports
 from config import environment, startup
 from config.commands import audit
 from guardband.json_text import content_hash
 from lab.models import AuditEntry, Picture
 from lab.protection import triggers
-from tests import live
+from lab.services import revisions
+from lab.services.approval import Signature
+from tests import live, making
 from tests.compliance.bench import Bench
 from tests.tampering import tamper
 
-PDF_HASH, EMPTY_HASH = hashlib.sha256(b"%PDF").hexdigest(), hashlib.sha256(b"").hexdigest()
+EMPTY_HASH = hashlib.sha256(b"").hexdigest()
 NOTHING = json.dumps({})
 FORGED = content_hash({"document": {}, "result": {}})
 
@@ -35,12 +36,32 @@ def run(db, capsys, monkeypatch):
 
 
 @pytest.fixture
-def issued(analyst, qa_manager, customer):
-    bench = Bench(analyst, qa_manager, customer)
-    report = bench.approve(bench.submitted())
-    Certificate.objects.create(report=report, pdf=b"%PDF", sha256=PDF_HASH)
-    Picture.objects.create(sha256=PDF_HASH, content=b"%PDF")
-    return reports.move(None, report, Report.Status.ISSUED, "issued", details={"sha256": PDF_HASH})
+def bench(analyst, qa_manager, customer, blank_certificates):
+    return Bench(analyst, qa_manager, customer)
+
+
+@pytest.fixture
+def issued(bench):
+    Picture.objects.create(sha256=hashlib.sha256(b"logo").hexdigest(), content=b"logo")
+    return bench.issued()
+
+
+def test_every_legitimate_step_passes(run, bench, issued, work):
+    def amended(report):
+        draft = after_issue.amend(bench.analyst, report, "A slip")
+        draft = reports.change(bench.analyst, draft, {"remarks": report.number}, None)
+        draft = issuing.send_back(bench.manager, reports.submit(bench.analyst, draft, None), "No")
+        return bench.approve(reports.submit(bench.analyst, draft, None))
+
+    second = amended(issued)
+    work()
+    for report in (amended(second), second):
+        after_issue.withdraw(Signature(bench.manager, ""), report, "Wrong")
+    revisions.send_back(bench.manager, making.revision(bench.analyst), "No")
+    making.revision(bench.analyst)
+    status, said = run()
+    assert status == 0, said
+    assert "numbered reports (3)" in said
 
 
 def test_the_head_that_it_prints_is_found_again_until_the_tail_is_cut(run, issued, analyst, api):
