@@ -29,6 +29,12 @@ GET    /setup/guess/                                 404   404   404   404   404
 GET    /login/                                       200   200   200   200   200   200
 POST   /logout/                                      302   302   302   302   302   302
 GET    /password/MQ/guess/                           200   200   200   200   200   200
+GET    /password/                                    200   200   200   200   200   200
+POST   /people/{person}/password-mail/               302   403   403   302   403   403
+GET    /people/mail/                                 302   403   403   200   403   403
+POST   /people/mail/{job}/retry/                     302   403   403   404   403   403
+POST   /people/mail/{job}/give-up/                   302   403   403   404   403   403
+GET    /audit/export/                                302   403   200   200   200   200
 GET    /account/                                     302   200   200   200   200   200
 POST   /account/tokens/                              302   200   200   200   200   200
 POST   /account/tokens/{analysts_token}/revoke/      302   404   404   404   302   404

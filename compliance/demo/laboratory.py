@@ -41,6 +41,7 @@ def build() -> list[Account]:
     builder = _Builder()
     builder.test_water()
     builder.test_standard()
+    builder.calibrate()
     builder.study_sampling()
     builder.keep_watch()
     return builder.accounts
@@ -93,6 +94,36 @@ class _Builder:
         }
         self._issue(self._report(client, "Cadmium calibration standard", "Lot 0417", "", [row]))
 
+    def calibrate(self) -> None:
+        """A voltmeter's certificate that awaits approval, with the study's own readings."""
+        document = next(it.document for it in EXAMPLES if "voltmeter" in it.name)
+        named = {"name": "DC voltage by calibrator", "code": "C-03", "measurand": "DC voltage"}
+        roles = {"reference_input": "V_ref", "indication_input": "V_ind"}
+        method = self._method(document, named, *roles.values(), **roles)
+        client = Client.objects.get(name="Example Reagents Ltd")
+        limit = {"measurand": "DC voltage", "lower": -2.5, "upper": 2.5, "unit": "mV"}
+        test = {
+            "method": method.pk,
+            "limit": self._specification("Voltmeter VM-3", client, [limit]).limits.get().pk,
+            "rule": self._rule("Four outcomes for meters", client, "conditional").pk,
+        }
+        rows = []
+        for point in document["points"]:
+            indication, reference = point["inputs"]
+            readings = indication.get("readings") or [indication["value"]]
+            inputs = {"V_ind": readings, "V_ref": reference["value"]}
+            rows.append(test | {"point": point["name"], "inputs": inputs})
+        calibrator = {"identifier": "K-01", "name": "DC calibrator", "unit": "V"}
+        given = {
+            "type": "calibration",
+            "client": client,
+            "tested_from": _ago(2),
+            "conditions": "(23 ± 1) °C, (45 ± 10) % relative humidity",
+            "standards": [self._certified(calibrator, "EX-2", 0.0001).pk],
+            "items": [{"description": "Voltmeter", "identifier": "SN 20481", "rows": rows}],
+        }
+        reports.submit(self.analyst, reports.create(self.analyst, given), None)
+
     def study_sampling(self) -> None:
         """The lettuce duplicates of the Eurachem sampling guide, as a method's uncertainty."""
         fields = {
@@ -113,14 +144,26 @@ class _Builder:
         ]
         qc.add_rows(self.analyst, [Batch(control, entries)], "the example laboratory")
         named = {"identifier": "B-01", "name": "Analytical balance", "unit": "mg"}
-        balance = records.save(self.analyst, Equipment(), named | {"resolution": 0.01})
-        dates = {"calibrated_on": _ago(100), "due_on": _ago(-265)}
-        certificate = {"certificate_number": "EX-1", "expanded_uncertainty": 0.1, **dates}
-        records.save(self.analyst, Calibration(equipment=balance), certificate)
+        self._certified(named | {"resolution": 0.01}, "EX-1", 0.1)
+
+    def _certified(self, fields: Json, number: str, uncertainty: float) -> Equipment:
+        equipment = records.save(self.analyst, Equipment(), fields)
+        certificate = {
+            "certificate_number": number,
+            "expanded_uncertainty": uncertainty,
+            "calibrated_on": _ago(100),
+            "due_on": _ago(-265),
+            "traceability": "Example Metrology Institute",
+        }
+        records.save(self.analyst, Calibration(equipment=equipment), certificate)
+        return equipment
 
     def _set_up(self) -> Person:
         laboratory = Laboratory(
-            name="Example Laboratory", address="1 Example Street\nExampletown", is_example=True
+            name="Example Laboratory",
+            address="1 Example Street\nExampletown",
+            country="GB",
+            is_example=True,
         )
         admin = Person(username="admin", name="Example Administrator", role=Role.ADMIN)
         password = secrets.token_urlsafe(12)
@@ -149,11 +192,11 @@ class _Builder:
         assert isinstance(revision, Revision)
         return revision
 
-    def _method(self, document: Json, fields: Json, typed: str) -> Method:
+    def _method(self, document: Json, fields: Json, *typed: str, **roles: str) -> Method:
         method = records.save(self.analyst, Method(), fields)
         submitted = self._submitted(document, method)
         revision = revisions.approve(Signature(self.manager, submitted.content_hash), submitted)
-        source = {"revision": revision, "per_sample_inputs": [typed]}
+        source = {"revision": revision, "per_sample_inputs": list(typed), **roles}
         return records.save(self.analyst, method, source)
 
     def _water_method(self, metal: Metal, code: int) -> Method:

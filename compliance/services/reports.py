@@ -3,7 +3,6 @@
 Results are worked out before a transaction starts, since on SQLite that stops every other writer.
 """
 
-from copy import deepcopy
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -60,8 +59,10 @@ def change(actor: Person, report: Report, given: Given, version: int | None) -> 
 def edit(actor: Person, report: Report, typed: sheets.Change) -> tuple[Report, sheets.Outcome]:
     actor.require(Ability.ENTER)
     report, catalogue = locked_in(report, *Report.EDITABLE), Catalogue()
-    outcome = sheets.apply(deepcopy(report.sheet), typed, ReportEditor(catalogue))
-    if outcome.sheet != report.sheet:
+    # Through the model, so that a sheet from before a field was added has that field.
+    stored = ReportSheet.model_validate(report.sheet)
+    outcome = sheets.apply(stored.model_dump(), typed, ReportEditor(catalogue))
+    if outcome.sheet != stored.model_dump():
         _take(report, ReportSheet.model_validate(outcome.sheet), catalogue)
         drafts.save_typed(actor, report)
     return report, outcome

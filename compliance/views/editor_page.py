@@ -126,7 +126,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
     to_do = [*findings.errors.items(), *findings.missing.items()]
     return {
         "report": report,
-        "sheet": report.sheet,
+        "sheet": sheet.model_dump(),
         "typed": sheet,
         "removed": sheet.removed,
         "findings": findings,

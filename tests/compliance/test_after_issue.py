@@ -14,6 +14,8 @@ from lab.services.approval import Signature
 from tests.compliance.bench import budget, text_of
 from tests.making import PASSWORD
 
+without_pdfs = pytest.mark.usefixtures("blank_certificates")
+
 
 def amendment(bench, original, *rows, **changes):
     draft = after_issue.amend(bench.analyst, original, "A digit was mistyped")
@@ -51,6 +53,7 @@ def test_amendment_cites_the_old_report_and_marks_what_changed(bench):
     assert bytes(original.certificate.pdf) == pdf
 
 
+@without_pdfs
 def test_changes_follow_items_and_results_that_move_come_or_go(bench):
     def item(identifier, *values):
         rows = [bench.row(value, limit=None, rule=None) for value in values]
@@ -69,6 +72,7 @@ def test_changes_follow_items_and_results_that_move_come_or_go(bench):
     )
 
 
+@without_pdfs
 def test_amendment_keeps_the_revisions_of_the_original(bench):
     original = bench.issued()
     bench.move_method_to(budget() | {"coverage": {"factor": 3}})
@@ -77,6 +81,7 @@ def test_amendment_keeps_the_revisions_of_the_original(bench):
     assert changes_of(draft) == ([("Client's reference", "", "PO 7")], [])
 
 
+@without_pdfs
 def test_amendment_needs_a_change_a_reason_and_the_same_client(bench):
     draft = after_issue.amend(bench.analyst, bench.issued(), "A slip")
     with pytest.raises(DocumentError, match="nothing differs from report"):
@@ -88,6 +93,7 @@ def test_amendment_needs_a_change_a_reason_and_the_same_client(bench):
         after_issue.amend(bench.analyst, bench.issued(), " ")
 
 
+@without_pdfs
 def test_report_is_replaced_only_once(bench):
     original = bench.issued()
     discarded = reports.discard(bench.analyst, amendment(bench, original, bench.row(1)))
@@ -101,6 +107,7 @@ def test_report_is_replaced_only_once(bench):
     assert bench.issue(amendment(bench, new, bench.row(3))).amends == new
 
 
+@without_pdfs
 def test_only_an_issued_report_is_amended_or_withdrawn(bench):
     waiting = bench.submitted()
     for step in (amendment, withdraw):
@@ -110,6 +117,7 @@ def test_only_an_issued_report_is_amended_or_withdrawn(bench):
         after_issue.withdraw(Signature(bench.analyst, ""), bench.issued(), "No")
 
 
+@without_pdfs
 def test_withdrawing_takes_the_password_and_a_reason(bench, pages):
     report, browser = bench.issued(), pages(bench.manager)
     url = reverse("report-withdraw", args=[report.pk])
@@ -123,12 +131,14 @@ def test_withdrawing_takes_the_password_and_a_reason(bench, pages):
     assert (fresh(report).status, entry.reason) == ("withdrawn", "The blank was wrong")
 
 
+@without_pdfs
 def test_withdrawn_report_can_be_replaced_and_stays_withdrawn(bench):
     original = withdraw(bench, bench.issued())
     new = bench.issue(amendment(bench, original, bench.row(2)))
     assert (fresh(original).status, fresh(original).replacement) == ("withdrawn", new)
 
 
+@without_pdfs
 def test_approval_withdrawn_before_its_pdf_is_never_issued(bench, pages, recipient):
     approved = bench.approve(bench.submitted())
     withdraw(bench, approved)
@@ -141,6 +151,7 @@ def test_approval_withdrawn_before_its_pdf_is_never_issued(bench, pages, recipie
     assert bench.issue(copy).serial == 2
 
 
+@without_pdfs
 def test_client_sees_which_report_is_current(bench, pages, api, recipient):
     original, gone = bench.issued(), withdraw(bench, bench.issued())
     draft = amendment(bench, original, bench.row(2))
@@ -159,6 +170,7 @@ def test_client_sees_which_report_is_current(bench, pages, api, recipient):
     assert all(api(recipient).get(it["certificate"]).status_code == 200 for it in listed)
 
 
+@without_pdfs
 def test_amending_and_withdrawing_through_the_api(bench, api):
     report = bench.issued()
     amend, withdrawal = (

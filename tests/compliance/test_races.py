@@ -1,5 +1,7 @@
 """Steps taken at the same moment, from threads with connections of their own."""
 
+import hashlib
+import secrets
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -23,7 +25,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 
 
 @pytest.fixture(autouse=True)
-def no_broker(monkeypatch):
+def no_broker(monkeypatch, blank_certificates):
     monkeypatch.setattr(jobs, "_send", lambda job_id: None)
 
 
@@ -75,7 +77,12 @@ def test_double_click_on_approve_gives_one_certificate(bench, work):
     assert [each.report.serial for each in Certificate.objects.all()] == [1]
 
 
-def test_task_that_runs_several_times_at_once_stores_one_certificate(bench):
+def test_task_that_runs_several_times_at_once_stores_one_certificate(bench, monkeypatch):
+    def make(report):
+        pdf = secrets.token_bytes()
+        return Certificate(report=report, pdf=pdf, sha256=hashlib.sha256(pdf).hexdigest())
+
+    monkeypatch.setattr(issuing.issue, "make_certificate", make)
     report = bench.approve(bench.submitted())
     job = issuing.last_job(report)
     handler = jobs.TASKS[issuing.ISSUE].handler
