@@ -114,6 +114,8 @@ def _is_blank(item: ItemSheet) -> bool:
 def _filled(test: RowSheet, value: str) -> RowSheet:
     """It keeps the test's own pin, since that gave the column its unit."""
     return RowSheet(
-        **test.model_dump(include={"method", "limit", "rule", "pin", "suggested_for"}),
+        **test.model_dump(
+            include={"method", "limit", "rule", "pin", "suggested_for", "uses_client_data"}
+        ),
         entries=dict.fromkeys(test.inputs(), value),
     )

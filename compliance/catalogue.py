@@ -65,6 +65,16 @@ class Catalogue:
             self._figures[revision.pk] = figures
         return self._figures[revision.pk]
 
+    def limit_for_point(self, chosen: str, point: str, chosen_for: str) -> str:
+        """The limit for a new point, given the one that was chosen for another."""
+        if not (limit := self.limits.get(chosen)):
+            return ""
+        lines = [it for it in self.limits.values() if it.specification_id == limit.specification_id]
+        own = [str(it.pk) for it in lines if point and it.is_for(point)]
+        if len(own) == 1:
+            return own[0]
+        return "" if own or (chosen_for and limit.is_for(chosen_for)) else chosen
+
     def pin_of(self, chosen: str) -> Pin | None:
         """The method as it is set up now; nothing if it has no approved study."""
         method = self.methods.get(chosen)

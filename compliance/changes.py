@@ -1,47 +1,74 @@
 """What an amended report says that the one it replaces did not (ISO/IEC 17025, 7.8.8)."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 
-from compliance import notes
 from compliance.content import Amendment, Approval, Change, Content, Item, Line
-from compliance.engine.figures import with_unit
+from compliance.facts import Fact, Facts, following, of_item, of_line, of_report, summary_of
 from compliance.models import Report
-from compliance.templatetags.reports import chance, in_words
+from compliance.sheet import ReportSheet
 
 T = TypeVar("T")
 
-
-class Fact(NamedTuple):
-    """Something printed. It has changed if its `identity` has, which is more than its text."""
-
-    text: str
-    are_figures: bool = False
-    identity: str = ""
+# What two things must share to be taken for one, and whether that will do where several share it.
+Likeness = tuple[Callable[[T], Hashable], bool]
 
 
-Facts = dict[str, Fact]
+class KeyedRow(NamedTuple):
+    """A key outlasts editing in the browser, but not the API's replacing of all items."""
+
+    key: str
+    line: Line
+    number: int
 
 
-def amendment(original: Report, content: Content, reason: str) -> Amendment:
+class KeyedItem(NamedTuple):
+    key: str
+    item: Item
+    rows: list[KeyedRow]
+
+
+def _printed(row: KeyedRow) -> Hashable:
+    return row.line.measurand, *of_line(row.line).items()
+
+
+def _test(row: KeyedRow) -> Hashable:
+    line, point = row.line, row.line.point
+    return line.measurand, line.method_name, point and (point.state, point.reference.value)
+
+
+ROW_LIKENESS: list[Likeness[KeyedRow]] = [
+    (lambda row: (row.key, row.line.measurand), True),
+    (_printed, True),
+    (_test, False),
+    (lambda row: row.line.measurand, False),
+]
+ITEM_LIKENESS: list[Likeness[KeyedItem]] = [
+    (lambda it: it.key, True),
+    (lambda it: it.item.identifier, False),
+    (lambda it: tuple(map(_printed, it.rows)), True),
+    (lambda it: it.item.description, False),
+]
+
+
+def amendment(original: Report, sheet: ReportSheet, content: Content, reason: str) -> Amendment:
     assert original.submission
     approval, before = Approval.model_validate(original.approval), original.submission.content
-    changes, changed = list(_differences("", _of_report(before), _of_report(content))), []
-    numbers = {id(line): number for line, number in zip(content.lines, count(1))}
-    for old, new in _paired(before.items, content.items, lambda it: it.identifier, lambda it: ""):
-        item = new or old
-        assert item
-        name = _("Item %s") % item.identifier
-        changes += _differences(f"{name}: ", _of_item(old), _of_item(new))
-        lines = [each.lines if each else [] for each in (old, new)]
-        for was, now in _paired(lines[0], lines[1], _identity, lambda it: it.measurand):
-            found = list(_of_line_pair(name, was, now, numbers.get(id(now))))
+    changes, changed = list(_differences("", of_report(before), of_report(content))), []
+    earlier = ReportSheet.model_validate(original.sheet)
+    for old, new in _paired(_items(earlier, before), _items(sheet, content), ITEM_LIKENESS):
+        either = new or old
+        assert either
+        name = _("Item %s") % either.item.identifier
+        changes += _differences(f"{name}: ", *(of_item(it.item) if it else {} for it in (old, new)))
+        for was, now in _paired(old.rows if old else [], new.rows if new else [], ROW_LIKENESS):
+            found = list(_of_rows(name, was, now))
             changes += found
-            changed += [numbers[id(now)]] if now and found else []
+            changed += [now.number] if now and found else []
     return Amendment(
         report=original.pk,
         number=approval.number,
@@ -52,38 +79,50 @@ def amendment(original: Report, content: Content, reason: str) -> Amendment:
     )
 
 
+def _items(sheet: ReportSheet, content: Content) -> list[KeyedItem]:
+    numbers = count(1)
+    return [
+        KeyedItem(
+            typed.key,
+            item,
+            [
+                KeyedRow(row.key, line, next(numbers))
+                for row, line in zip(typed.rows, item.lines, strict=True)
+            ],
+        )
+        for typed, item in zip(sheet.items, content.items, strict=True)
+    ]
+
+
 def _paired(
-    before: Sequence[T], after: Sequence[T], *keys: Callable[[T], Hashable]
+    before: Sequence[T], after: Sequence[T], likenesses: Sequence[Likeness[T]]
 ) -> Iterator[tuple[T | None, T | None]]:
-    """Each new thing with the old one that has its key, the closest key first; then those gone."""
+    """Each new thing with the old one that it stands for, if that is sure; then those gone."""
     left, found = dict(enumerate(before)), dict[int, T]()
-    for key in keys:
-        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
+    for key, is_sure in likenesses:
+        groups: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for at, old in left.items():
-            waiting[key(old)].append(at)
-        for at, new in enumerate(after):
-            if at not in found and waiting[key(new)]:
-                found[at] = left.pop(waiting[key(new)].popleft())
+            groups[key(old)][0].append(at)
+        for at in (at for at in range(len(after)) if at not in found):
+            groups[key(after[at])][1].append(at)
+        for olds, news in groups.values():
+            if is_sure or len(olds) == len(news) == 1:
+                found |= {new: left.pop(old) for old, new in zip(olds, news, strict=False)}
     yield from ((found.get(at), new) for at, new in enumerate(after))
     yield from ((old, None) for old in left.values())
 
 
-def _identity(line: Line) -> Hashable:
-    point = (line.point.state, line.point.reference.value) if line.point else None
-    return line.measurand, line.method_name, point
-
-
-def _of_line_pair(
-    item: str, was: Line | None, now: Line | None, number: int | None
-) -> Iterator[Change]:
-    line = now or was
-    assert line
-    name = _("Result %d") % number if number else item
-    if was and now:
-        yield from _differences(f"{name}, {line.measurand}: ", _of_line(was), _of_line(now))
+def _of_rows(item: str, was: KeyedRow | None, now: KeyedRow | None) -> Iterator[Change]:
+    either = now or was
+    assert either
+    name = f"{_('Result %d') % now.number if now else item}, {either.line.measurand}"
+    if not (was and now):
+        before, after = (summary_of(it.line) if it else "" for it in (was, now))
+        yield Change(subject=name, before=before, after=after, are_figures=True)
         return
-    before, after = (with_unit(it.text, it.measured.unit) if it else "" for it in (was, now))
-    yield Change(subject=f"{name}, {line.measurand}", before=before, after=after, are_figures=True)
+    found = list(_differences(f"{name}: ", of_line(was.line), of_line(now.line)))
+    # These move with the result, and are news only when nothing else is.
+    yield from found or _differences(f"{name}: ", following(was.line), following(now.line))
 
 
 def _differences(prefix: str, before: Facts, after: Facts) -> Iterator[Change]:
@@ -96,78 +135,3 @@ def _differences(prefix: str, before: Facts, after: Facts) -> Iterator[Change]:
                 after=_("replaced") if old.text == new.text else new.text,
                 are_figures=old.are_figures or new.are_figures,
             )
-
-
-def _joined(*parts: object) -> str:
-    return ", ".join(line for part in parts if part for line in str(part).splitlines())
-
-
-def _of_report(content: Content) -> Facts:
-    laboratory, client, sampling = content.laboratory, content.client, content.sampling
-    samplers = {"client": _("the client"), "laboratory": _("the laboratory")}
-    texts = {
-        _("Laboratory"): _joined(laboratory.name, laboratory.address, laboratory.accreditation),
-        _("Client"): _joined(client.name, client.address, client.contact),
-        _("Client's reference"): content.client_reference,
-        _("Received"): _joined(content.received_on),
-        _("Dates of the work"): _joined(content.tested_from, content.tested_to),
-        _("Place of the work"): content.place,
-        _("Sampled by"): samplers[content.sampled_by],
-        _("Conditions"): content.conditions,
-        _("Deviations from the method"): content.deviations,
-        _("Data supplied by the client"): content.client_data,
-        _("Opinions and interpretations"): content.opinion.text if content.opinion else "",
-        _("Remarks"): content.remarks,
-        _("Traceability"): content.traceability,
-        _("Standards used"): "; ".join(
-            _joined(it.name, it.identifier, it.certificate, it.calibrated_on, it.traceability)
-            for it in content.standards
-        ),
-        _("Next calibration"): _joined(content.recalibrate_by),
-    }
-    facts = {name: Fact(text) for name, text in texts.items()}
-    pictures = {_("Logo"): laboratory.logo_id}
-    if sampling:
-        details = _joined(sampling.day, sampling.place, sampling.plan, sampling.conditions)
-        facts[_("Sampling")], pictures[_("Place of sampling")] = Fact(details), sampling.picture
-    return facts | {name: Fact(_("a picture"), identity=it) for name, it in pictures.items() if it}
-
-
-def _of_item(item: Item | None) -> Facts:
-    if not item:
-        return {}
-    return {
-        _("identifier"): Fact(item.identifier),
-        _("description"): Fact(item.description),
-        _("condition"): Fact(item.condition),
-        _("adjustment"): Fact(item.adjustment),
-    }
-
-
-def _of_line(line: Line) -> Facts:
-    unit, judged, point = line.measured.unit, line.judged, line.point
-    figures = {
-        _("result"): with_unit(line.text, unit),
-        _("coverage"): "k = {}; {}".format(*notes.coverage_of(line)) if line.is_symmetric else "",
-        _("notes"): " ".join(filter(None, (note(line) for note in notes.ON_RESULTS))),
-    }
-    texts = {
-        _("method"): _joined(line.method_name, line.method_code),
-        _("provider"): notes.provider(line),
-        _("first measurement"): notes.first_stage(line),
-        _("data from the client"): _("used") if line.uses_client_data else "",
-    }
-    if point:
-        figures[_("reference")] = with_unit(point.reference.text, point.reference.unit)
-        figures[_("indication")] = with_unit(point.indication.text, point.indication.unit)
-        texts[_("state")] = str(notes.STATES[point.state])
-    if judged:
-        figures[_("limit")] = with_unit(judged.limits_text, unit)
-        figures[_("probability of conformity")] = chance(judged.probability_of_conformity)
-        texts[_("statement")] = in_words(judged.decision)
-        texts[_("specification")] = notes.citation(judged.specification)
-        texts[_("decision rule")] = _joined(
-            notes.citation(judged.rule), judged.agreed_on, judged.rule_wording
-        )
-    facts = {name: Fact(text, are_figures=True) for name, text in figures.items()}
-    return facts | {name: Fact(text) for name, text in texts.items()}

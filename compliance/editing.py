@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.utils.translation import gettext as _
 
-from compliance import point_batch
+from compliance import point_batch, points
 from compliance.batch import add_batch
 from compliance.catalogue import Catalogue, only_choice
 from compliance.sheet import (
@@ -24,7 +24,17 @@ from guardband.numbers import number_text
 from lab.sheets import Action
 
 # What stays the same from one sample to the next.
-OF_THE_TEST = {"method", "limit", "rule", "state", "point", "resolution", "suggested_for"}
+OF_THE_TEST = {
+    "uses_client_data",
+    "method",
+    "limit",
+    "rule",
+    "state",
+    "point",
+    "resolutions",
+    "suggested_for",
+}
+OF_THE_METHOD = {"limit", "rule", "point", "suggested_for"}
 OF_THE_PROVIDER = {"provider", "measurand", "method", "unit", "uncertainty_in"}
 
 
@@ -76,6 +86,7 @@ class ReportEditor:
                 self._change_method(row)
             for second in filter(_has_new_method, row.second):
                 second.take(self.catalogue.pin_of(second.method))
+            points.fit_step(row, self.catalogue)
             if report.client:
                 self._suggest(report.client, row)
         return report.model_dump()
@@ -86,8 +97,7 @@ class ReportEditor:
             return RowSheet()
         last = item.rows[-1]
         row = self._repeat(last, keeps_reference=False)
-        if last.point:
-            row.point = row.limit = row.suggested_for = ""
+        row.point, row.limit = "", self.catalogue.limit_for_point(last.limit, "", last.point)
         return row
 
     def _like(self, item: ItemSheet) -> ItemSheet:
@@ -107,15 +117,14 @@ class ReportEditor:
         """A row for each point of the study. A row with nothing typed yet makes way for them."""
         last = item.rows[-1] if item.rows else RowSheet()
         pin = self.catalogue.pin_of(last.method)
-        if not (pin and (points := self.catalogue.points(pin.revision))):
+        if not (pin and (named := self.catalogue.points(pin.revision))):
             raise DocumentError.at(message=_("First choose a method whose study has points."))
         if not any(text.strip() for text in last.entries.values()):
             item.rows.remove(last)
-        for name, point in points.items():
+        for name, point in named.items():
             row = self._repeat(last, keeps_reference=False)
             row.point = name
-            if last.point:
-                row.limit = ""
+            row.limit = self.catalogue.limit_for_point(last.limit, name, last.point)
             key, value = _reference_key(row), point.value_of(pin.reference_input)
             if key and value is not None:
                 row.entries[key] = number_text(value)
@@ -126,10 +135,15 @@ class ReportEditor:
         item.rows += [self._repeat(it).model_copy(update={"state": "as_left"}) for it in found]
 
     def _change_method(self, row: RowSheet) -> None:
+        """Coming back to a method brings back the choices that went with it, like its entries."""
         pin, limit = self.catalogue.pin_of(row.method), self.catalogue.limits.get(row.limit)
-        if row.pin and not (pin and limit and limit.is_for(pin.measurand)):
-            row.limit = row.suggested_for = ""
-        row.point = row.resolution = ""
+        if row.pin:
+            row.earlier[str(row.pin.method)] = row.model_dump(include=OF_THE_METHOD, by_alias=False)
+            if not (pin and limit and limit.is_for(pin.measurand)):
+                row.limit = row.suggested_for = ""
+        row.point = ""
+        for name, text in row.earlier.pop(row.method, {}).items():
+            setattr(row, name, text)
         row.take(pin)
 
     def _update(self, row: MeasurementSheet) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
+from compliance import points
 from compliance.catalogue import Catalogue
 from compliance.content import Pin, SampleInput
 from compliance.editing import suggestion_key, too_many_rows
@@ -63,7 +64,7 @@ def _check_type(sheet: ReportSheet, changes: Given) -> None:
         given += [
             f"items.{at}.rows.{index}"
             for index, row in enumerate(item.rows)
-            if row.point or row.resolution or row.state != "as_found"
+            if row.point or row.state != "as_found"
         ]
     if given:
         raise DocumentError.at(given[0], message=_("This is not for a report of this type."))
@@ -89,7 +90,7 @@ def _item(given: Given, held: Pins, catalogue: Catalogue) -> ItemSheet:
 
 
 def _row(given: Given, held: Pins, catalogue: Catalogue) -> RowSheet:
-    plain = ("limit", "rule", "uses_client_data", "state", "point", "resolution")
+    plain = ("limit", "rule", "uses_client_data", "state", "point")
     row = RowSheet.model_validate({name: _text(given[name]) for name in plain if name in given})
     for name, known in (("limit", catalogue.limits), ("rule", catalogue.rules)):
         if getattr(row, name) not in ("", *known):
@@ -97,6 +98,12 @@ def _row(given: Given, held: Pins, catalogue: Catalogue) -> RowSheet:
     if row.rule and not row.limit:
         raise DocumentError.at("limit", message=_("A decision rule needs a limit to judge by."))
     _measure(row, given, held, catalogue)
+    points.fit_step(row, catalogue)
+    if resolution := given.get("resolution"):
+        if not row.step:
+            message = _("The method's study gives the indication no single resolution to replace.")
+            raise DocumentError.at("resolution", message=message)
+        row.resolutions[row.step] = resolution
     if outside := given.get("outside"):
         if row.method:
             raise DocumentError.at("outside", message=_("Give a method or this, and not both."))

@@ -87,6 +87,13 @@ def budget_alone(revision: Revision, budget: Json, symbol: str, entries: Entries
         calculation = calculate(document)
     except DocumentError as error:
         raise DocumentError(_at_symbol(document, each) for each in error.problems) from None
+    warnings = _simulation_warnings(revision)
+    if any(each.code == "shape_not_dominant" for each in warnings_of(calculation)):
+        # This sample's scatter or resolution is not that for which the study chose its shape.
+        coverage = {key: it for key, it in document["coverage"].items() if key != "distribution"}
+        document = document | {"coverage": coverage}
+        calculation = calculate(document)
+        warnings.append(_shape_given_up())
     result = measurand_of(calculation, symbol)
     if not result.reported_uncertainty:
         message = _("These values give an uncertainty of zero, which cannot be reported.")
@@ -95,8 +102,16 @@ def budget_alone(revision: Revision, budget: Json, symbol: str, entries: Entries
         budget_measured(calculation, result),
         {"budget": document, "measurand": symbol},
         document.get("check_units", True),
-        warnings_of(calculation) + _simulation_warnings(revision),
+        warnings_of(calculation) + warnings,
     )
+
+
+def _shape_given_up() -> Caution:
+    message = _(
+        "The study takes k from a rectangular or trapezoidal distribution, which these values no "
+        "longer have. k is from Student's t here."
+    )
+    return Caution(code="shape_given_up", message=message)
 
 
 def _at_symbol(document: Json, problem: Problem) -> Problem:

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from compliance.content import Cited, Line, SamplingStudy, TopDownStudy
+from compliance.content import Cited, Content, Line, SamplingStudy, TopDownStudy
 from compliance.engine.figures import about, percent, typed, with_unit
 from compliance.engine.wording import OUTCOMES
 from compliance.figure_text import quoted
@@ -14,6 +14,15 @@ STATES = {"as_found": gettext_lazy("As found"), "as_left": gettext_lazy("As left
 
 def citation(record: Cited) -> str:
     return f"{record.name} ({record.reference})" if record.reference else record.name
+
+
+def place_of(content: Content) -> str:
+    if content.outside_share == "all":
+        return content.place or _("At the outside provider")
+    place = content.place or _("At the laboratory")
+    if content.outside_share == "some":
+        return _("%s, and at the outside provider for the results so marked") % place
+    return place
 
 
 def coverage_of(line: Line) -> tuple[str, str]:
@@ -95,8 +104,16 @@ def near_zero(line: Line) -> str:
     return text % _probability(line.measured.coverage_probability)
 
 
+def _is_taken_at_the_limit(line: Line) -> bool:
+    judged = line.judged
+    is_normal = judged and not judged.distribution and judged.uncertainty_at == "limit"
+    return bool(is_normal and line.measured.relative_uncertainty)
+
+
 def observed(line: Line) -> str:
     if line.judged and line.judged.is_censored:
+        if _is_taken_at_the_limit(line):
+            return _("Every value under the bound is considered.")
         return _("Every value under the bound is considered, with the uncertainty at the bound.")
     text = _(
         "The statement is made on the value as observed and its uncertainty, which the laboratory "
@@ -154,6 +171,8 @@ def error_of_indication(line: Line) -> str:
         return ""
     if line.point.is_plain_difference:
         return _("The error is the indication less the reference value.")
+    if line.outside:
+        return _("The error, as stated, is not simply the indication less the reference value.")
     return _(
         "The error is that of the method's model, with its corrections, and not simply the "
         "indication less the reference value."
@@ -238,9 +257,9 @@ def basis(line: Line) -> str:
             "The standard deviation of the logarithm is taken as the relative standard "
             "uncertainty, so a guard band set by the uncertainty is a ratio."
         )
+    if judged and judged.is_censored and not _is_taken_at_the_limit(line):
+        return ""
     if judged and measured.top_down and measured.top_down.varies_with_level:
-        if judged.is_censored:
-            return ""
         return _("U varies with the level, and this statement takes it at the result.")
     if not (judged and (relative := measured.relative_uncertainty)):
         return ""
@@ -261,6 +280,10 @@ def basis(line: Line) -> str:
         "U is %(relative)s of the level. This statement takes it at the limit (%(sizes)s), and not "
         "at the result as the table does."
     )
+    if line.less_than:
+        text = _(
+            "U is %(relative)s of the level. This statement takes it at the limit (%(sizes)s)."
+        )
     return text % {"relative": percent(relative, 3), "sizes": at_limits}
 
 

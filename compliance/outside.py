@@ -13,7 +13,7 @@ from compliance.noting import Part
 from compliance.observing import Observation
 from compliance.sampled import RESULT, stated_stage
 from compliance.sheet import OutsideSheet
-from guardband.documents import Json
+from guardband.documents import Caution, Json
 from guardband.errors import DocumentError
 from guardband.numbers import read_digits
 from guardband.rounding import plain, round_result
@@ -57,6 +57,7 @@ def observe(
             is_bound_only=is_bound,
             outside=Outside(**named, stated=stated),
             point=point,
+            warnings=[_unexplained_error()] if point and not point.is_plain_difference else [],
         )
     return None
 
@@ -87,16 +88,34 @@ def _point(sheet: OutsideSheet, part: Part, unit: str, state: State) -> Point | 
     reference = part.read("reference", sheet.reference, _number, _("the reference value"))
     indication = part.read("indication", sheet.indication, _number, _("the indication"))
     error = part.read("value", sheet.value, _number)
-    if reference is None or indication is None:
+    if reference is None or indication is None or error is None:
         return None
+    # Each of the three may have been rounded to the error's last digit.
+    rounding = Decimal("1.5").scaleb(int(error.as_tuple().exponent))
+    difference = indication - reference
+    is_plain = abs(error - difference) <= rounding
+    if error * difference < 0 and abs(error + difference) <= rounding:
+        message = _(
+            "This is the reference value less the indication, which is a correction. A certificate "
+            "prints the error: change its sign."
+        )
+        part.refuse("value", message)
     return Point(
         state=state,
         name="",
         reference=Figure(value=float(reference), unit=unit, text=plain(reference)),
         indication=Figure(value=float(indication), unit=unit, text=plain(indication)),
-        is_plain_difference=error == indication - reference,
+        is_plain_difference=is_plain,
         is_raised_to_cmc=False,
     )
+
+
+def _unexplained_error() -> Caution:
+    message = _(
+        "The error is not the indication less the reference value. Check all three against the "
+        "provider's certificate."
+    )
+    return Caution(code="error_not_difference", message=message)
 
 
 def _is_percent(sheet: OutsideSheet, unit: str, value: Decimal) -> bool:

@@ -28,7 +28,7 @@ def add_points(report: ReportSheet, catalogue: Catalogue) -> None:
     keys = {each.symbol: key for key, each in last.inputs().items()}
     if not any(last.entries[key].strip() for key in keys.values()):
         report.items[-1].rows.pop()
-    kept = {"method", "pin", "rule", "state", "resolution"} | (set() if last.point else {"limit"})
+    kept = {"method", "pin", "rule", "state", "resolutions", "uses_client_data"}
     for reference, *indications in points:
         entries = {
             keys[last.pin.reference_input]: reference,
@@ -36,6 +36,7 @@ def add_points(report: ReportSheet, catalogue: Catalogue) -> None:
         }
         name = _point_at(read_number(reference), last.pin, catalogue)
         row = RowSheet(**last.model_dump(include=kept), entries=entries, point=name)
+        row.limit = catalogue.limit_for_point(last.limit, name, last.point)
         report.items[-1].rows.append(row)
     report.batch = ""
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from budgets.engine.result import InputResult, MeasurandResult
 from budgets.study_points import display_step, with_display_step
 from compliance.catalogue import Catalogue
-from compliance.content import Entry, Figure, Pin, Point, State
+from compliance.content import Entry, Figure, Measured, Pin, Point, State
 from compliance.engine.figures import typed, with_unit
 from compliance.measurement import measurand_of
 from compliance.measuring import budget_alone
@@ -44,6 +44,18 @@ def budget_of(row: RowSheet, pin: Pin, catalogue: Catalogue) -> Json:
     return document
 
 
+def step_of(row: RowSheet, catalogue: Catalogue) -> tuple[float, str] | None:
+    """The study's resolution at this point, with its unit, if a certificate can give another."""
+    if not (row.pin and row.pin.is_for_calibration):
+        return None
+    return display_step(budget_of(row, row.pin, catalogue), row.pin.indication_input)
+
+
+def fit_step(row: RowSheet, catalogue: Catalogue) -> None:
+    step = step_of(row, catalogue)
+    row.take_step(step[1] if step else None)
+
+
 def observe(row: RowSheet, part: Part, catalogue: Catalogue) -> Observation | None:
     pin, state = row.pin, state_of(row, part)
     if pin and not pin.is_for_calibration:
@@ -71,7 +83,10 @@ def observe(row: RowSheet, part: Part, catalogue: Catalogue) -> Observation | No
             resolution=resolution,
         )
         method = catalogue.methods[row.method]
-        warnings = [*_budget_cautions(result, indication), *_point_cautions(point, pin, catalogue)]
+        warnings = [
+            *_budget_cautions(measurement.measured, result, indication),
+            *_point_cautions(point, pin, catalogue),
+        ]
         return Observation(
             measurement, method.name, method.code, pin, entries, point=point, warnings=warnings
         )
@@ -95,11 +110,15 @@ def _with_resolution(
     row: RowSheet, pin: Pin, part: Part, document: Json
 ) -> tuple[Json, Figure | None]:
     step = display_step(document, pin.indication_input)
-    size = part.read("resolution", row.resolution, read_number) if step else None
+    field = f"resolutions.{row.step}"
+    size = part.read(field, row.resolution, read_number) if step else None
+    if step and row.displaced_resolution:
+        what = _("the resolution again, since its unit has changed; it was %s")
+        part.need(field, what % row.displaced_resolution.strip()[:30])
     if step is None or size is None:
         return document, None
     if size <= 0:
-        part.refuse("resolution", _("This must be above zero."))
+        part.refuse(field, _("This must be above zero."))
     figure = Figure(value=size, unit=step[1], text=typed(size))
     return with_display_step(document, pin.indication_input, size), figure
 
@@ -120,12 +139,14 @@ def _input(result: MeasurandResult, symbol: str) -> InputResult:
 
 
 def _figure(source: InputResult, entries: Sequence[Entry], result: MeasurandResult) -> Figure:
-    """One number keeps the digits that were typed. A mean has as many as the error needs."""
-    digits = shortest(source.value).normalize()
+    """A typed number keeps its digits. A mean or a study's has as many as the error needs."""
+    digits, place = shortest(source.value).normalize(), _place_of_error(source, result)
     if source.readings and source.readings.count > 1:
-        digits = to_place(digits, _place_of_error(source, result))
+        digits = to_place(digits, place)
     elif entry := next((it for it in entries if it.input.symbol == source.symbol), None):
         digits = read_digits(entry.text.strip(" \t\r\n;,"))
+    else:
+        digits = to_place(digits, min(place, int(digits.as_tuple().exponent)))
     return Figure(value=source.value, unit=source.unit or "", text=plain(digits))
 
 
@@ -155,15 +176,19 @@ def _scale(source: str | None, target: str | None) -> float:
         return math.nan
 
 
-def _budget_cautions(result: MeasurandResult, indication: InputResult) -> Iterator[Caution]:
+def _budget_cautions(
+    measured: Measured, result: MeasurandResult, indication: InputResult
+) -> Iterator[Caution]:
     if not indication.standard_uncertainty:
         message = _(
             "The indication has no uncertainty. Unless another input covers them, U lacks the "
             "item's own resolution and repeatability, which ILAC-P14 asks for."
         )
         yield Caution(code="device_not_included", message=message)
-    if not ABOUT_95[0] <= result.coverage_probability <= ABOUT_95[1]:
-        message = _("ILAC-P14 asks for a coverage probability of about 95 %. Check the budget's.")
+    if not ABOUT_95[0] <= measured.coverage_probability <= ABOUT_95[1]:
+        message = _(
+            "ILAC-P14 asks for a coverage probability of about 95 %. Give the budget that probability."
+        )
         yield Caution(code="unusual_coverage", message=message)
     if result.cmc is None:
         message = _(

@@ -54,6 +54,7 @@ class Reading:
             for index, row in enumerate(item.rows):
                 place, path = f"items.{item.key}.rows.{row.key}", f"items.{at}.rows.{index}"
                 paths[place] = path
+                paths[f"{place}.resolutions.{row.step}"] = f"{path}.resolution"
                 paths |= {f"{place}.second.{it.key}": f"{path}.second" for it in row.second}
         for place, measurement in sheet.placed_measurements():
             for key, each in measurement.inputs().items():
@@ -107,7 +108,7 @@ def read(sheet: Json, catalogue: Catalogue | None = None) -> Reading:
         reading.fields |= traceability.read(reading.sheet, whole, reading.catalogue, days)
     _read_batch(reading)
     if reading.sheet.amends:
-        _read_amendment(reading, whole, Report.objects.defer("sheet").get(pk=reading.sheet.amends))
+        _read_amendment(reading, whole, Report.objects.get(pk=reading.sheet.amends))
     return reading
 
 
@@ -169,7 +170,7 @@ def _read_amendment(reading: Reading, whole: Part, original: Report) -> None:
     if reading.findings:
         return
     reading.fields["amendment"] = amendment = changes.amendment(
-        original, reading.unsigned(), reason
+        original, sheet, reading.unsigned(), reason
     )
     if not amendment.changes:
         whole.need("items", _("A change: nothing differs from report %s yet") % original.number)

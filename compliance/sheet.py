@@ -61,12 +61,36 @@ class RowSheet(MeasurementSheet):
     outside: OutsideSheet | None = None
     # At most one: the measurement that decides when the first leaves the outcome open.
     second: list[MeasurementSheet] = []
-    # These three are for a point of a calibration.
+    # These are for a point of a calibration. `resolutions` is kept like `entries`: what is typed
+    # for one method and unit is not read in another. `step` is the key that is in use, if any.
     state: str = "as_found"
     point: str = ""
-    resolution: str = ""
+    resolutions: dict[str, str] = {}
+    step: str = Field(default="", alias="_step")
+    # The limit, rule and point that went with each method that the row has left.
+    earlier: dict[str, dict[str, str]] = Field(default={}, alias="_earlier")
     # The client and method for which a limit was last suggested, so that "no limit" is respected.
     suggested_for: str = Field(default="", alias="_suggested_for")
+
+    @property
+    def resolution(self) -> str:
+        return self.resolutions.get(self.step, "")
+
+    def take_step(self, unit: str | None) -> None:
+        """`unit` is that of the study's resolution, or None if it has none to replace."""
+        self.step = "" if unit is None else f"{self._of_method}{content_hash(unit)[:12]}"
+        if self.step:
+            self.resolutions.setdefault(self.step, "")
+
+    @property
+    def displaced_resolution(self) -> str:
+        """What was typed while this method had its resolution in another unit."""
+        texts = (text for key, text in self.resolutions.items() if key.startswith(self._of_method))
+        return "" if self.resolution.strip() else next(filter(str.strip, texts), "")
+
+    @property
+    def _of_method(self) -> str:
+        return f"m{self.pin.method if self.pin else ''}u"
 
     @property
     def measurand(self) -> str:

@@ -11,31 +11,50 @@ from compliance.noting import LONGEST_TEXT, Part
 from compliance.sheet import ReportSheet
 from guardband.documents import Json
 from lab import lineage
-from lab.models import Equipment, Link
+from lab.models import Calibration, Equipment, Link
 
 MOST_STANDARDS = 50
 
 
-def linked_equipment(sheet: ReportSheet, catalogue: Catalogue) -> list[Equipment]:
-    """What the methods' studies rest on, however far back, and has ever had a certificate."""
+def linked_equipment(sheet: ReportSheet, catalogue: Catalogue) -> dict[Equipment, set[int]]:
+    """What the methods' studies rest on, however far back, and has ever had a certificate.
+
+    With each are the ids of the certificates whose figures the studies took.
+    """
     revisions = {row.pin.revision for _place, row in sheet.placed_rows() if row.pin}
-    links = lineage.upstream(Link.objects.filter(revision__in=revisions))
-    used = {str(link.equipment_id) for link in links}
-    return [each for key, each in catalogue.equipment.items() if key in used and each.latest]
+    found: dict[Equipment, set[int]] = {}
+    for link in lineage.upstream(Link.objects.filter(revision__in=revisions)):
+        if (equipment := catalogue.equipment.get(str(link.equipment_id))) and equipment.latest:
+            found.setdefault(equipment, set()).update(filter(None, [link.offer.calibration]))
+    return found
 
 
 def read(sheet: ReportSheet, part: Part, catalogue: Catalogue, days: Sequence[date]) -> Json:
     """Keys of the frozen content. `days` are those of the calibration, as far as they are typed."""
     statement = part.text("traceability", sheet.traceability, longest=LONGEST_TEXT)
-    used = [*linked_equipment(sheet, catalogue), *_chosen(sheet, part, catalogue, days)]
-    standards = [each for it in dict.fromkeys(used) for each in _in_force(it, days)]
-    lacking = [each for each in standards if not each.traceability]
-    if days and not statement and not standards:
+    chosen = {each: set[int]() for each in _chosen(sheet, part, catalogue, days)}
+    used = chosen | linked_equipment(sheet, catalogue) if days else {}
+    cited = [each for it, taken in used.items() for each in _cited(it, taken, days)]
+    if days and not statement:
+        _need_statement(cited, part, days)
+    return {"standards": [_standard(each) for each in cited], "traceability": statement}
+
+
+def _cited(equipment: Equipment, taken: set[int], days: Sequence[date]) -> list[Calibration]:
+    """The certificates that the results rest on; or with none, those that were in force."""
+    own = [each for each in equipment.calibrations.all() if each.pk in taken]
+    return own or equipment.in_force(min(days), max(days))
+
+
+def _need_statement(cited: list[Calibration], part: Part, days: Sequence[date]) -> None:
+    if not cited:
         part.need("traceability", _("The standards used, or a statement of traceability"))
-    elif lacking and not statement:
-        what = _("A statement of traceability, since the certificate of %s gives none")
-        part.need("traceability", what % lacking[0].identifier)
-    return {"standards": standards, "traceability": statement}
+    for each in cited:
+        if each not in each.equipment.in_force(min(days), max(days)):
+            what = _("A statement of traceability, since %s was not in force for this work")
+            part.need("traceability", what % each)
+        elif not each.traceability.strip():
+            part.need("traceability", _("A statement of traceability, since %s gives none") % each)
 
 
 def _chosen(
@@ -54,20 +73,12 @@ def _chosen(
     return chosen
 
 
-def _in_force(equipment: Equipment, days: Sequence[date]) -> list[Standard]:
-    """The certificate of the first day, and any that took over before the last."""
-    if not days:
-        return []
-    issued = [it for it in equipment.calibrations.all() if it.calibrated_on <= max(days)]
-    since = [it for it in issued if it.calibrated_on > min(days)]
-    return [
-        Standard(
-            equipment=equipment.pk,
-            name=equipment.name,
-            identifier=equipment.identifier,
-            certificate=each.certificate_number,
-            calibrated_on=each.calibrated_on,
-            traceability=each.traceability.strip(),
-        )
-        for each in reversed(issued[: len(since) + 1])
-    ]
+def _standard(certificate: Calibration) -> Standard:
+    return Standard(
+        equipment=certificate.equipment_id,
+        name=certificate.equipment.name,
+        identifier=certificate.equipment.identifier,
+        certificate=certificate.certificate_number,
+        calibrated_on=certificate.calibrated_on,
+        traceability=certificate.traceability.strip(),
+    )

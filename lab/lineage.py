@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from guardband.documents import Caution, Json
 from lab import sources
-from lab.models import Equipment, Link, Revision, Study
+from lab.models import Calibration, Equipment, Link, Revision, Study
 from lab.offers import LinkingKind, Offer
 
 
@@ -106,7 +106,16 @@ def concerns(revision: Revision, tested: Collection[date] = ()) -> list[Caution]
     equipment = sorted({link.equipment for link in links if link.equipment}, key=str)
     prefetch_related_objects(equipment, "calibrations")
     unfit = [caution for each in equipment for caution in _of_equipment(each, tested)]
-    return list({caution.message: caution for caution in stale + unfit}.values())
+    early = list(_of_later_certificates(links, tested))
+    return list({caution.message: caution for caution in stale + unfit + early}.values())
+
+
+def _of_later_certificates(links: list[Link], tested: Collection[date]) -> Iterator[Caution]:
+    used = Calibration.objects.filter(pk__in=[link.offer.calibration for link in links])
+    message = _("The figures are from %(name)s, which is dated after the work began on %(day)s.")
+    for each in used.filter(calibrated_on__gt=min(tested)) if tested else ():
+        names = {"name": each, "day": min(tested)}
+        yield Caution(code="certificate_after_testing", message=message % names)
 
 
 def _of_equipment(equipment: Equipment, tested: Collection[date]) -> Iterator[Caution]:

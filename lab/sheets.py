@@ -193,7 +193,7 @@ def _one_line(text: str) -> str:
 def _remove(sheet: Json, action: Action) -> Json:
     place = action.target.rpartition(".")[0]
     rows, row = find(sheet, place), find(sheet, action.target)
-    if isinstance(rows, list) and row is not None:
+    if isinstance(rows, list) and row in rows:
         sheet["_removed"] = {"place": place, "index": rows.index(row), "row": row}
         rows.remove(row)
     return sheet

@@ -56,6 +56,8 @@ def expand(parts: Contributions, uncertainty: float, coverage: BudgetCoverage) -
         cautions += _correlated_dof(parts)
     if uncertainty and coverage.distribution is None:
         cautions += _dominant_component(parts, uncertainty)
+    elif uncertainty:
+        cautions += _shape_not_dominant(parts, uncertainty, coverage)
     return Expanded(dof, _factor(parts, coverage, dof), cautions)
 
 
@@ -82,14 +84,19 @@ def _factor(parts: Contributions, coverage: BudgetCoverage, dof: float) -> float
             return factors.trapezoidal_factor(coverage.nominal_probability, _beta(parts))
 
 
-def _beta(parts: Contributions) -> float:
-    """Top over base of the trapezoid that the two largest rectangular components make."""
-    sizes = sorted(
+def _rectangles(parts: Contributions) -> list[float]:
+    """The contributions of the rectangular components, the largest last."""
+    return sorted(
         abs(sensitivity) * effect.standard_uncertainty
         for quantity, sensitivity in zip(parts.quantities, parts.sensitivities, strict=True)
         for effect in quantity.effects
         if effect.counted and effect.distribution == "rectangular"
     )
+
+
+def _beta(parts: Contributions) -> float:
+    """Top over base of the trapezoid that the two largest rectangular components make."""
+    sizes = _rectangles(parts)
     if len(sizes) < 2 or not sizes[-1]:
         message = (
             f"A trapezoidal coverage factor needs two rectangular components in {parts.symbol}. "
@@ -122,3 +129,18 @@ def _dominant_component(parts: Contributions, uncertainty: float) -> Iterator[Ca
                 "give the stated probability. Choose a distribution for the coverage factor, or "
                 "use Monte Carlo.",
             )
+
+
+def _shape_not_dominant(
+    parts: Contributions, uncertainty: float, coverage: BudgetCoverage
+) -> Iterator[Caution]:
+    """A shape's factor holds only while its rectangles dominate (EA-4/02, S9 and S10)."""
+    count = 1 if coverage.distribution == "rectangular" else 2
+    if uncertainty > DOMINANCE * math.hypot(*_rectangles(parts)[-count:]):
+        which = "one rectangular component" if count == 1 else "two rectangular components"
+        yield Caution(
+            code="shape_not_dominant",
+            message=f"A {coverage.distribution} coverage factor needs {which} to dominate "
+            f"{parts.symbol}, but the rest is too large. U may cover less than is stated. Leave "
+            "the distribution out, or check with Monte Carlo.",
+        )

@@ -137,7 +137,7 @@ def row_of(row: RowSheet, line: Line | None) -> Json:
         "outside": row.outside.model_dump() if row.outside and row.method == OUTSIDE else None,
         "second": _measurement(row.second[0]) if row.second else None,
         "uses_client_data": bool(row.uses_client_data),
-        **row.model_dump(include={"state", "point", "resolution"}),
+        **{name: getattr(row, name) for name in ("state", "point", "resolution")},
         "result": RowResultSerializer(line).data if line else None,
     }
 

@@ -129,6 +129,8 @@ class Line(Frozen):
 
     @property
     def text(self) -> str:
+        if self.less_than and self.outside:
+            return f"< {self.measured.text.partition(' ± ')[0]}"
         if self.less_than:
             return f"< {typed(self.less_than)}"
         return self.near_zero.text if self.near_zero else self.observed_text

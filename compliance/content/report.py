@@ -52,7 +52,7 @@ class SamplingDetails(Frozen):
 
 
 class Standard(Frozen):
-    """Equipment that a calibration used, with the certificate that was in force for it."""
+    """Equipment that a calibration used, with the certificate that its figures are from."""
 
     equipment: int
     name: str
@@ -126,6 +126,12 @@ class Content(Frozen):
     @property
     def includes_sampling(self) -> bool:
         return any(line.includes_sampling for line in self.lines)
+
+    @property
+    def outside_share(self) -> Literal["none", "some", "all"]:
+        """How many of the results are from outside providers."""
+        marks = [bool(line.outside) for line in self.lines]
+        return "all" if all(marks) else "some" if any(marks) else "none"
 
     @property
     def is_calibration(self) -> bool:

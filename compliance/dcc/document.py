@@ -3,6 +3,7 @@
 from base64 import b64encode
 from xml.etree.ElementTree import Element, indent, tostring
 
+from compliance import notes
 from compliance.certificate import Layout
 from compliance.content import Approval, Content
 from compliance.dcc.elements import NAMESPACES, Child, element, identified, leaf, name, some, text
@@ -68,6 +69,7 @@ def _core_data(content: Content, approval: Approval) -> Element:
             leaf("typeOfChange", "substituted"),
             leaf("replacedUniqueIdentifier", content.amendment.number),
         )
+    is_elsewhere = content.place or content.outside_share == "all"
     order = identified("customer", content.client_reference, "Client's reference")
     return element(
         "coreData",
@@ -79,7 +81,7 @@ def _core_data(content: Content, approval: Approval) -> Element:
         leaf("receiptDate", content.received_on),
         leaf("beginPerformanceDate", content.tested_from),
         leaf("endPerformanceDate", content.tested_to or content.tested_from),
-        leaf("performanceLocation", "other" if content.place else "laboratory"),
+        leaf("performanceLocation", "other" if is_elsewhere else "laboratory"),
         leaf("issueDate", approval.day),
         replaced,
     )
@@ -109,7 +111,7 @@ def _statements(layout: Layout, approval: Approval) -> Child:
     said = {
         "Notice": [layout.mark, layout.footnote],
         "Accreditation": [content.laboratory.accreditation],
-        "Place of calibration": [content.place],
+        "Place of calibration": [notes.place_of(content)],
         "Traceability": [content.traceability, *(it.traceability for it in content.standards)],
         "Deviations from the method": [content.deviations],
         "Data supplied by the client": [content.client_data, layout.disclaimer],

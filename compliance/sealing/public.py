@@ -27,6 +27,7 @@ def check(request: HttpRequest, token: str) -> HttpResponse:
         "is_current": report.status == Report.Status.ISSUED,
         "ended_at": report.ended_at,
         "replacement": replacement.number if replacement else "",
+        "replacement_is_current": replacement and replacement.status == Report.Status.ISSUED,
         "signer": signer,
         "form": form,
         "is_checked": given is not None,

@@ -3,7 +3,6 @@
 Results are worked out before a transaction starts, since on SQLite that stops every other writer.
 """
 
-
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q
@@ -235,11 +234,12 @@ def _row_in_words(row: RowSheet, catalogue: Catalogue) -> Json:
             ],
         }
 
-    rare = {"outside", "state", "point", "resolution", "uses_client_data"}
+    rare = {"outside", "state", "point", "uses_client_data"}
     return {
         **measured(row),
         "limit": str(catalogue.limits.get(row.limit, "")),
         "rule": str(catalogue.rules.get(row.rule, "")),
         **row.model_dump(include=rare, exclude_defaults=True),
+        **({"resolution": row.resolution} if row.resolution else {}),
         **({"second": measured(row.second[0])} if row.second else {}),
     }

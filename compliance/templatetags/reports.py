@@ -9,7 +9,7 @@ from compliance.content import Content, Line
 from compliance.engine.rule import Decision
 from compliance.figure_text import isolated, with_mark
 from compliance.intervals import factor_text
-from compliance.notes import citation, coverage_of
+from compliance.notes import citation, coverage_of, place_of
 from compliance.position import Position, position_of
 from guardband import figures
 from lab.models import Picture
@@ -19,6 +19,7 @@ register.filter("coverage", coverage_of)
 register.filter("factor", factor_text)
 register.filter("own", stringfilter(isolated))
 register.filter("citation", citation)
+register.filter("place", place_of)
 
 DECISIONS = {
     Decision.PASS: _("Pass"),

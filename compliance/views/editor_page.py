@@ -6,7 +6,6 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from budgets.study_points import display_step
 from compliance import notes, point_batch, points
 from compliance.batch import columns_of
 from compliance.catalogue import Catalogue, open_to
@@ -91,9 +90,16 @@ class MeasurementView:
 
 
 @dataclass(frozen=True)
-class RowView:
-    """`step` is the study's display step with its unit, where a certificate can give another."""
+class Step:
+    """The field for an item's own resolution, and the study's."""
 
+    name: str
+    usual: str
+    unit: str
+
+
+@dataclass(frozen=True)
+class RowView:
     own: MeasurementView
     second: list[MeasurementView]
     wants_second: bool
@@ -103,7 +109,7 @@ class RowView:
     limits: Options
     rules: Options
     points: Options
-    step: tuple[str, str] | None
+    step: Step | None
 
 
 @dataclass(frozen=True)
@@ -164,10 +170,8 @@ def _item_view(reading: Reading, choices: Choices, number: int, item: ItemSheet)
 
 def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> RowView:
     catalogue, pin = reading.catalogue, row.pin
-    names, step = [], None
-    if pin and pin.is_for_calibration:
-        names = list(catalogue.points(pin.revision))
-        step = display_step(points.budget_of(row, pin, catalogue), pin.indication_input)
+    names = list(catalogue.points(pin.revision)) if pin and pin.is_for_calibration else []
+    step = points.step_of(row, catalogue)
     return RowView(
         own=_measurement_view(reading, choices.methods, place, row),
         second=[
@@ -182,7 +186,9 @@ def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> 
         rules=_keeping(choices.rules, row.rule, catalogue.rules.get(row.rule)),
         points=_listed(_("Which point of the study?"), dict(zip(names, names, strict=True)))
         * bool(names or row.point),
-        step=(typed(step[0]), step[1]) if step else None,
+        step=Step(f"resolutions.{row.step}", typed(step[0]), step[1])
+        if step and row.step
+        else None,
     )
 
 

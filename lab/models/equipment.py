@@ -77,6 +77,12 @@ class Equipment(Record):
             return ""
         return "overdue" if due < timezone.localdate() else "due"
 
+    def in_force(self, first: date, last: date) -> list["Calibration"]:
+        """The certificates that held on some day of a period, the oldest first."""
+        issued = [it for it in self.calibrations.all() if it.calibrated_on <= last]
+        held = issued[: sum(it.calibrated_on > first for it in issued) + 1]
+        return [it for it in reversed(held) if not it.due_on or it.due_on >= first]
+
     def first_uncovered(self, first: date, last: date) -> date | None:
         """The first day of a period on which no certificate was in force and in date."""
         certificates = list(self.calibrations.all())

@@ -11,7 +11,7 @@ from lab.models import Client
 from lab.refusals import WrongStateError
 from lab.services import audit
 from lab.services.approval import Signature
-from tests.compliance.bench import budget, text_of
+from tests.compliance.bench import Editor, budget, text_of
 from tests.making import PASSWORD
 
 without_pdfs = pytest.mark.usefixtures("blank_certificates")
@@ -70,6 +70,57 @@ def test_changes_follow_items_and_results_that_move_come_or_go(bench):
         ],
         [3],
     )
+
+
+@without_pdfs
+@pytest.mark.parametrize("in_browser", [True, False])
+def test_removing_one_of_several_like_results_changes_no_other(bench, pages, in_browser):
+    original = bench.issued(bench.row(12), bench.row(3), bench.row(4))
+    if in_browser:
+        draft = after_issue.amend(bench.analyst, original, "Not this client's")
+        editor = Editor(pages(bench.analyst), draft)
+        editor.press("remove", editor.place)
+    else:
+        draft = amendment(bench, original, bench.row(3), bench.row(4))
+    assert changes_of(fresh(draft)) == ([("Item W-1, Lead", "12.0 ± 1.1 µg/L; Fail", "")], [])
+
+
+@without_pdfs
+def test_renamed_item_is_not_taken_for_one_that_was_removed(bench):
+    def item(identifier, value):
+        return {"description": "Water", "identifier": identifier, "rows": [bench.row(value)]}
+
+    original = bench.issued(items=[item("W-1", 12), item("W-33", 3)])
+    changes, marked = changes_of(amendment(bench, original, items=[item("W-3", 3)]))
+    assert (changes[0], marked) == (("Item W-3: identifier", "W-33", "W-3"), [])
+    assert all(subject.startswith("Item W-1") and not after for subject, _was, after in changes[1:])
+
+
+@without_pdfs
+def test_every_printed_change_counts_and_no_other(bench):
+    stated = {"provider": "P", "measurand": "Lead", "method": "M", "value": "<1", "unit": "µg/L"}
+
+    def row(uncertainty):
+        outside = stated | {"uncertainty": uncertainty, "coverage_factor": "2"}
+        return {"outside": outside, "limit": bench.limit.pk, "rule": bench.rule.pk}
+
+    draft = amendment(bench, bench.issued(row("0.2")), row("0.4"), tested_to="2025-12-17")
+    assert changes_of(draft) == (
+        [
+            ("Result 1, Lead: what passes", "≤ 9.8", "≤ 9.6"),
+            ("Result 1, Lead: what fails", "> 10.2", "> 10.4"),
+        ],
+        [1],
+    )
+
+
+@without_pdfs
+def test_public_page_sends_nobody_to_a_withdrawn_replacement(bench, client):
+    original = bench.issued()
+    new, url = bench.issue(amendment(bench, original, bench.row(2))), f"/check/{original.token}/"
+    assert "Use that one instead" in client.get(url).text
+    withdraw(bench, new)
+    assert "Use that one instead" not in client.get(url).text
 
 
 @without_pdfs

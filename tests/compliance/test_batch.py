@@ -60,3 +60,13 @@ def test_samples_left_in_the_box_stop_the_report_being_submitted(editor):
     assert not findings(editor)
     editor.type("batch", "W-2\t1\t2")
     assert list(findings(editor).missing) == ["batch"]
+
+
+def test_samples_keep_the_mark_of_the_clients_data_and_may_be_bounds(editor):
+    editor.type(f"{editor.place}.uses_client_data", "on")
+    editor.type("batch", "A\t1\t<0,50\nB\t2\t3")
+    editor.press("add_batch")
+    rows = [row for _place, row in editor.sheet.placed_rows()]
+    assert [row.uses_client_data for row in rows] == ["on", "", "on", ""]
+    assert list(rows[1].entries.values()) == ["<0.50"]
+    assert editor.press("remove", "items.")["refusal"] == ""

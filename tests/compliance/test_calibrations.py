@@ -4,12 +4,17 @@ from datetime import date
 
 import pytest
 from django.urls import reverse
+from scipy.stats import t as student
 
+from compliance import concerns
+from compliance.models import Specification
 from compliance.reading import read
-from compliance.services import reports
+from compliance.services import criteria, reports
 from guardband import reference_cases
 from guardband.errors import DocumentError
-from lab.models import Laboratory
+from lab import sources
+from lab.models import Laboratory, Link
+from lab.services import records
 from tests.compliance.bench import Editor, text_of
 from tests.compliance.calibrating import (
     TEN_VOLTS,
@@ -213,3 +218,116 @@ def test_pasted_points_keep_their_digits_and_find_the_studys_point(bench, method
         assert cause in editor.press("add_batch")["refusal"]
         was = cells
     assert len(editor.sheet.items[0].rows) == 2
+
+
+def micrometer(shape, unit="mm", step=0.01):
+    scale = 1 if unit == "mm" else 1000
+    display = [{"name": "display", "resolution": step * scale}]
+    block = [
+        {"name": "tolerance", "distribution": "rectangular", "half_width": 0.001},
+        {"name": "certificate", "standard_uncertainty": 0.0002},
+    ]
+    return {
+        "kind": "budget",
+        "model": ["E = V_ind - V_ref"],
+        "measurands": [{"symbol": "E", "unit": "um"}],
+        "inputs": [
+            {"symbol": "V_ind", "unit": unit, "readings": [20 * scale] * 3, "components": display},
+            {"symbol": "V_ref", "unit": "mm", "value": 20, "components": block},
+        ],
+        "coverage": {"probability": 0.95, "distribution": shape},
+    }
+
+
+@pytest.mark.parametrize("shape", ["rectangular", "trapezoidal"])
+def test_shape_of_the_study_gives_way_to_students_t_when_scatter_dominates(bench, shape):
+    method = new_method(bench, micrometer(shape))
+    readings = ([20, 20, 20], [20, 20.02, 20.04])
+    steady, scattered = lines_of(bench, *(point(method, "", 20, each) for each in readings))
+    assert steady.measured.coverage_factor < 1.7
+    # The scatter is 93 % of the variance, which leaves two whole degrees of freedom.
+    assert scattered.measured.coverage_factor == pytest.approx(student.ppf(0.975, 2))
+    assert "shape_given_up" in [each.code for each in scattered.warnings]
+
+
+def test_resolution_is_asked_for_again_when_its_unit_changes(bench, pages):
+    method = new_method(bench, micrometer("rectangular"))
+    row = point(method, "", 20, [20.05] * 3, resolution="0.05")
+    editor = Editor(pages(bench.analyst), bench.draft(**given(bench, row)))
+    in_um = bench.approved_revision(micrometer("rectangular", "um"))
+    records.save(bench.analyst, method, {"revision": in_um})
+    editor.press("update_method", editor.place)
+    page = editor.type(editor.entry, "20050\n20050\n20050")
+    assert "the resolution again, since its unit has changed; it was 0.05" in page
+    page = editor.type(f"{editor.place}.resolutions.{editor.row.step}", "50")
+    assert "50 ± 24 um" in page
+    assert "Nothing is missing" in page
+
+
+def test_resolution_that_would_replace_nothing_is_refused(bench):
+    document = voltmeter()
+    document["inputs"][0].pop("components")
+    with pytest.raises(DocumentError, match=r"rows\.0\.resolution: .* no single resolution"):
+        missing(bench, point(new_method(bench, document), resolution="0.01"))
+
+
+def test_choices_come_back_with_their_method(bench, method, pages):
+    limit = bench.new_limit("Tight", measurand="DC voltage", lower=-1, upper=1, unit="mV")
+    bench.new_limit("Own", bench.client, measurand="DC voltage", lower=-9, upper=9, unit="mV")
+    row = point(method, resolution="0.001", limit=limit.pk, rule=bench.rule.pk)
+    editor = Editor(pages(bench.analyst), bench.draft(**given(bench, row)))
+    editor.type(f"{editor.place}.method", "outside", method.pk)
+    editor.type(f"{editor.place}.method", method.pk, "outside")
+    back = editor.row
+    assert (back.limit, back.point, back.resolution) == (str(limit.pk), "10 V", "0.001")
+
+
+def test_pasted_points_take_their_limits_from_the_last_points_specification(bench, method, pages):
+    lines = [{"measurand": name, "upper": 1, "unit": "mV"} for name in ("1 V", "10 V")]
+    chosen, _other = (
+        criteria.save_specification(bench.analyst, Specification(), {"name": it, "limits": lines})
+        for it in "AB"
+    )
+    at_one, at_ten = chosen.limits.all()
+    row = point(method, limit=at_ten.pk, rule=bench.rule.pk)
+    editor = Editor(pages(bench.analyst), bench.draft(**given(bench, row)))
+    editor.type("batch", "1\t1.01\t1.02\n19\t19.1")
+    editor.press("add_batch")
+    assert [it.limit for it in editor.sheet.items[0].rows] == [str(at_ten.pk), str(at_one.pk), ""]
+
+
+def test_certificate_cites_the_standards_certificate_that_its_figures_are_from(bench):
+    standard = new_standard(bench)
+    later = certify(bench, standard, certificate_number="NMI-78", calibrated_on=date(2025, 12, 19))
+    method, offer = new_method(bench), sources.current(f"equipment:{standard.pk}:calibration")
+    linked = {"symbol": "V_ref", "figures": offer.model_dump(), "equipment": standard}
+    Link.objects.create(study=method.revision.study, revision=method.revision, **linked)
+    problems = missing(bench, point(method), traceability="")
+    assert "NMI-78 was not in force for this work" in problems["traceability"]
+    report = bench.submitted(**given(bench, point(method)))
+    assert [it.certificate for it in report.submission.content.standards] == [
+        later.certificate_number
+    ]
+    assert [it.code for it in concerns.of_report(report)] == ["certificate_after_testing"]
+    assert not concerns.of_report(
+        bench.draft(**given(bench, point(method), tested_from="2025-12-19"))
+    )
+
+
+@pytest.mark.parametrize(
+    ("reference", "error", "codes"),
+    [("20.004", "0.30", []), ("20", "0.3", []), ("20.00", "3.0", ["error_not_difference"])],
+)
+def test_providers_error_is_held_against_its_other_figures(bench, method, reference, error, codes):
+    stated = {"provider": "P", "measurand": "T", "method": "M", "uncertainty": "0.1"}
+    stated |= {"coverage_factor": "2", "reference": reference, "indication": "20.3"}
+    [line] = lines_of(bench, {"outside": stated | {"value": error}})
+    assert [each.code for each in line.warnings] == codes
+    with pytest.raises(DocumentError, match="which is a correction"):
+        lines_of(bench, {"outside": stated | {"value": "-0.30"}})
+
+
+def test_coverage_that_is_printed_too_low_is_flagged(bench):
+    method = new_method(bench, voltmeter() | {"coverage": {"factor": 2}})
+    [line] = lines_of(bench, point(method, indication=[10.0, 10.01]))
+    assert "unusual_coverage" in [each.code for each in line.warnings]

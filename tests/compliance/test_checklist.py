@@ -104,6 +104,7 @@ def test_outside_result_keeps_its_digits_and_is_judged_with_its_own_uncertainty(
     text = text_of(preview_pdf(report.submission.content))
     assert "9.40 ± 1.234 k = 2.3; 98 % outside provider" in text
     assert "Result 2: Measured by an outside provider, Other Laboratory (R 12.5)." in text
+    assert "At the laboratory, and at the outside provider" in text
 
 
 def test_outside_result_in_per_cent_or_as_a_bound(bench):
@@ -111,7 +112,8 @@ def test_outside_result_in_per_cent_or_as_a_bound(bench):
     text = printed(bench, outside(bench, uncertainty="12", uncertainty_in="percent"), bound)
     assert "9.40 ± 1.1" in text
     assert "The provider states U as 12 % of the result" in text
-    assert "< 0.5" in text
+    assert "< 0.50" in text
+    assert "Place of testing At the outside provider" in text
 
 
 @pytest.mark.parametrize(
