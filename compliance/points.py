@@ -186,9 +186,7 @@ def _budget_cautions(
         )
         yield Caution(code="device_not_included", message=message)
     if not ABOUT_95[0] <= measured.coverage_probability <= ABOUT_95[1]:
-        message = _(
-            "ILAC-P14 asks for a coverage probability of about 95 %. Give the budget that probability."
-        )
+        message = _("ILAC-P14 asks for about 95 % coverage. Give the budget that probability.")
         yield Caution(code="unusual_coverage", message=message)
     if result.cmc is None:
         message = _(
