@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "lab",
     "budgets",
     "sampling",
+    "gas",
     "compliance",
     "django.contrib.auth",
     "django.contrib.contenttypes",
