@@ -1,4 +1,4 @@
-"""A figure that equipment or an approved study offers to a budget."""
+"""What equipment or an approved study offers to another study."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
@@ -7,11 +7,14 @@ from pydantic import BaseModel
 
 from guardband.documents import Json
 
+FIGURE = "figure"
+
 
 class Offer(BaseModel):
     """`source` always names the newest state; the ids pin the one that these figures are from.
 
-    `component` is as a budget's document holds it. With a `value`, the input takes that too.
+    If it `holds` a figure, `component` is as a budget's document has it, and with a `value` the
+    input takes that too. What else it may hold is known only to the kinds that take it.
     """
 
     source: str
@@ -22,6 +25,7 @@ class Offer(BaseModel):
     equipment: int | None = None
     calibration: int | None = None
     revision: int | None = None
+    holds: str = FIGURE
 
     def differs_from(self, other: "Offer") -> bool:
         """A new name alone is no news."""

@@ -186,6 +186,17 @@ class BottomUpKind(Protocol):
     ) -> float | None: ...
 
 
+@runtime_checkable
+class SeveralResultsKind(Protocol):
+    """A kind of study that is a method's whole set-up, and gives each sample many results."""
+
+    # Draws the set-up on the method's page.
+    method_template: str
+    # What such a method measures, and how it is used, for the method's form.
+    method_measures: str | Promise
+    method_effect: str | Promise
+
+
 KINDS: dict[str, StudyKind] = {}
 
 

@@ -65,6 +65,9 @@ class MethodSerializer(ModelSerializer[Method]):
         child=serializers.CharField(max_length=200), required=False, max_length=500
     )
     includes_sampling = serializers.BooleanField(read_only=True)
+    gives_several_results = serializers.BooleanField(
+        read_only=True, help_text="True if `revision` is of a gas composition."
+    )
     sampling = serializers.ChoiceField(
         get_args(Sampling),
         read_only=True,
@@ -82,6 +85,7 @@ class MethodSerializer(ModelSerializer[Method]):
             *("description", "revision", "symbol", "per_sample_inputs"),
             *("reference_input", "indication_input"),
             *("already_includes_sampling", "sampling_revision", "includes_sampling", "sampling"),
+            "gives_several_results",
         ]
 
 

@@ -9,7 +9,7 @@ from lab import method_levels, method_sampling, method_top_down
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
 from lab.models.links import linked_values
-from lab.study_kinds import KINDS, SamplingKind
+from lab.study_kinds import KINDS, SamplingKind, SeveralResultsKind
 
 # The fields that depend on the chosen study, each with its value where it is not offered.
 DEPENDENT: dict[str, object] = {
@@ -60,6 +60,16 @@ class MethodForm(RecordForm[Method]):
         sampling = [name for name, kind in KINDS.items() if isinstance(kind, SamplingKind)]
         revision = self._offer("revision", giving, _("No approved study yet"))
         added = self._offer("sampling_revision", sampling, _("No study"))
+        kind = revision and revision.study.handler
+        self.several = kind if isinstance(kind, SeveralResultsKind) else None
+        if self.several:
+            self.initial["measurand"] = self.initial["measurand"] or self.several.method_measures
+            for name in DEPENDENT:
+                del self.fields[name]
+        else:
+            self._offer_for_one_result(revision, added)
+
+    def _offer_for_one_result(self, revision: Revision | None, added: Revision | None) -> None:
         study = method_sampling.figures_of(revision) if revision else None
         self.effect = method_sampling.whole_in_words(study) if study else ""
         self.is_unusable = bool(study and method_sampling.why_not_whole(study))
@@ -79,6 +89,13 @@ class MethodForm(RecordForm[Method]):
         kept = {"sampling_revision"} if added and self.is_bound else set()
         for name in DEPENDENT.keys() - kept:
             del self.fields[name]
+
+    def clean(self) -> dict[str, Any]:
+        """The fields of a single result are out of sight while the study gives several."""
+        for name in Method.OF_ONE_RESULT if self.several else ():
+            self.errors.pop(name, None)
+            self.cleaned_data[name] = getattr(Method(), name)
+        return self.cleaned_data
 
     @property
     def changes(self) -> dict[str, Any]:

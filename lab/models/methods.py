@@ -10,7 +10,7 @@ from lab import method_calibration, method_levels, method_sampling, method_top_d
 from lab.models.base import Record, finite
 from lab.models.links import linked_values
 from lab.models.studies import Revision
-from lab.study_kinds import Quantity
+from lab.study_kinds import Quantity, SeveralResultsKind
 
 # Sampling is left out; said to be in the budget; measured by the main study; or added from another.
 Sampling = Literal["excluded", "declared", "measured", "added"]
@@ -102,6 +102,11 @@ class Method(Record):
         *("symbol", "per_sample_inputs", "sampling_revision"),
         *("reference_input", "indication_input"),
     )
+    # These have no meaning for a method that gives several results.
+    OF_ONE_RESULT = (
+        *("range_lower", "range_upper", "unit", "quantification_limit", "cannot_be_negative"),
+        *("target_uncertainty", "target_is_percent"),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -121,6 +126,10 @@ class Method(Record):
             self._check_source(self.revision)
         elif any(getattr(self, name) for name in self.OF_THE_STUDY):
             raise ValidationError({"revision": _("Choose the study that these belong to.")})
+
+    @property
+    def gives_several_results(self) -> bool:
+        return bool(self.revision and isinstance(self.revision.study.handler, SeveralResultsKind))
 
     @property
     def sampling(self) -> Sampling:
@@ -165,10 +174,23 @@ class Method(Record):
     def _check_source(self, revision: Revision) -> None:
         if revision.status != Revision.Status.APPROVED:
             raise ValidationError({"revision": _("This revision is not approved.")})
-        handler = revision.study.handler
-        if not handler.gives_uncertainty:
+        if not revision.study.handler.gives_uncertainty:
             message = _("A study of this kind cannot give a method its uncertainty.")
             raise ValidationError({"revision": message})
+        if self.gives_several_results:
+            self._check_nothing_of_one_result()
+        else:
+            self._check_one_result(revision)
+
+    def _check_nothing_of_one_result(self) -> None:
+        message = _("This method gives several results for each sample, so this does not apply.")
+        names = (*self.OF_THE_STUDY, *self.OF_ONE_RESULT, "already_includes_sampling")
+        blank = Method()
+        if given := [name for name in names if getattr(self, name) != getattr(blank, name)]:
+            raise ValidationError(dict.fromkeys(given, message))
+
+    def _check_one_result(self, revision: Revision) -> None:
+        handler = revision.study.handler
         if (study := method_sampling.figures_of(revision)) and (
             reason := method_sampling.why_not_whole(study)
         ):
