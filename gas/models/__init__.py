@@ -1,0 +1,3 @@
+from gas.models.analyses import Analysis, TableAnswers
+
+__all__ = ["Analysis", "TableAnswers"]
