@@ -21,6 +21,9 @@ ENGINES = {
     "sampling_cost": "sampling.engine.sampling_cost",
     "paired_bias": "sampling.engine.paired_bias",
     "variogram": "sampling.engine.variogram",
+    "gas_calibration": "gas.engine.calibration",
+    "gas_composition": "gas.engine.composition",
+    "gas_properties": "gas.engine.properties",
 }
 
 

@@ -1,6 +1,5 @@
 """A fitted calibration curve, in the form that a document or a result carries."""
 
-from functools import cached_property
 from math import comb
 from typing import Annotated, Self
 
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from gas.engine.calibration.document import Method
-from gas.engine.matrices import Floats, correlation_of, uncertainties_of
+from gas.engine.matrices import Floats, correlation_of, in_range_of_floats, uncertainties_of
 from guardband.documents import NonNegative, Part, Positive
 from guardband.errors import DocumentError
 from guardband.fields import Count
@@ -84,7 +83,7 @@ class Curve(Part):
 
     def effects(self, responses: ArrayLike) -> Floats:
         """Independent shifts of G(y) along a new last axis. Their squares sum to g^T Vb g."""
-        return self._powers(responses) @ self._root
+        return self._powers(responses) @ self._root()
 
     def is_monotonic(self) -> bool:
         """Whether the slope keeps its sign over the range. A cubic's turns at the inflection."""
@@ -101,7 +100,7 @@ class Curve(Part):
         shift = -self.centre / self.scale
         binomials = np.array([[comb(j, i) * shift ** max(j - i, 0) for j in terms] for i in terms])
         change = binomials / powers_of(np.array(self.scale), self.order)[:, None]
-        root = change @ self._root
+        root = change @ self._root()
         return change @ self.coefficients, root @ root.T
 
     def _powers(self, responses: ArrayLike) -> Floats:
@@ -112,7 +111,6 @@ class Curve(Part):
         # Not a matrix product, which may round equal responses differently.
         return np.asarray((self._powers(responses) * coefficients).sum(axis=-1))
 
-    @cached_property
     def _root(self) -> Floats:
         """L with L L^T = the covariance, which may be singular."""
         covariance = np.array(self.covariance)
@@ -121,6 +119,7 @@ class Curve(Part):
         return root
 
 
+@in_range_of_floats("covariance")
 def _is_covariance(matrix: Floats) -> bool:
     spread = uncertainties_of(matrix)
     if (matrix.diagonal() < 0).any() or (

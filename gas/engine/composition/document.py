@@ -115,6 +115,10 @@ class GasCompositionDocument(Document):
         return {row: each for row, each in enumerate(self.components) if not each.balance}
 
     @property
+    def constituents(self) -> list[Constituent]:
+        return [*self.components, *self.other_components]
+
+    @property
     def rows(self) -> dict[str, int]:
         return {each.name: row for row, each in enumerate(self.components)}
 

@@ -49,7 +49,9 @@ class ComponentResult(Reported):
     mean_response: float | None = None
     raw_mole_fraction: float | None = None
     raw_standard_uncertainty: float | None = None
+    # Type 1 only: the curve G, and the f of r = f G(y), which is 1 without a working standard.
     calibration: GasCalibrationResult | None = None
+    rescaling_factor: float | None = None
 
 
 class AnalysedProperty(Property):
