@@ -98,6 +98,11 @@ def letter_of(column: int) -> str:
     return (letter_of(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
+def column_title(column: int, heading: str) -> str:
+    """How a message names a column."""
+    return letter_of(column) + (f" ({quoted(heading)})" if heading else "")
+
+
 def column_of(letters: str) -> int:
     number = 0
     for letter in letters.upper():

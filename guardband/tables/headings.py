@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from itertools import islice, product, zip_longest
 
 from guardband.tables.columns import UNIT, Column, Holds, Shape
-from guardband.tables.grid import Row, cell_at, cell_name, is_number, letter_of, quoted, text_of
+from guardband.tables.grid import (
+    Row,
+    cell_at,
+    cell_name,
+    column_title,
+    is_number,
+    letter_of,
+    text_of,
+)
 from guardband.tables.options import UNUSED
 from guardband.tables.questions import Choice, Question
 
@@ -32,9 +40,7 @@ class Layout:
         return self.headings[index] if index < len(self.headings) else ""
 
     def title(self, index: int) -> str:
-        """How a message names a column."""
-        heading = self.heading(index)
-        return letter_of(index) + (f" ({quoted(heading)})" if heading else "")
+        return column_title(index, self.heading(index))
 
     def holding(self, *holds: Holds) -> list[int]:
         return sorted(index for index, column in self.chosen.items() if column.holds in holds)

@@ -12,7 +12,6 @@ from guardband.tables.grid import (
     cell_name,
     is_number,
     letter_of,
-    listed,
     quoted,
     text_of,
 )
@@ -27,14 +26,18 @@ QUALIFIER = re.compile(r"[<>≤≥]=? ?(?:[a-z]{2,3})?|n\.?d\.?|bdl", re.IGNOREC
 
 def check_leftovers(reading: Reading, data: Mapping[int, Row], layout: Layout) -> None:
     if reading.separator == "space":
-        _check_even(data, layout)
+        check_even(data, len(layout.headings) or max(map(len, data.values())))
     unused = [place.index for place in reading.places if not place.column]
     for index in unused:
         cells = {at: cell for at, row in data.items() if (cell := cell_at(row, index)) != ""}
         if cells and index not in reading.options.columns:
             _check(index, cells, layout, reading.separator)
-    if unused:
-        names = listed([layout.title(index) for index in unused], len(unused))
+    note_columns(reading)
+
+
+def note_columns(reading: Reading) -> None:
+    if unused := [place.title for place in reading.places if not place.column]:
+        names = ", ".join(unused)
         reading.notes.append(
             f"Columns {names} are not used." if len(unused) > 1 else f"Column {names} is not used."
         )
@@ -68,9 +71,8 @@ def _question(row: int, index: int, cell: Cell, why: str, layout: Layout) -> Que
     return Question("columns", words, choices, name, text_of(cell))
 
 
-def _check_even(data: Mapping[int, Row], layout: Layout) -> None:
+def check_even(data: Mapping[int, Row], width: int) -> None:
     """Between spaces a blank cell leaves no trace, so the cells after it would move left."""
-    width = len(layout.headings) or max(map(len, data.values()))
     for index, row in data.items():
         if len(row) != width:
             message = (

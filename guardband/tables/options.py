@@ -2,13 +2,13 @@
 
 import codecs
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
 from guardband.dates import ORDERS, Order
-from guardband.errors import DocumentError
-from guardband.numbers import Mark
+from guardband.errors import DocumentError, within
+from guardband.numbers import Mark, read_number
 from guardband.tables.grid import LINES, column_of
 
 T = TypeVar("T")
@@ -16,6 +16,7 @@ T = TypeVar("T")
 MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": ""}
 UNUSED = "none"
+LARGEST_COVERAGE = 20
 HELP = {
     "sheet": "the name of the sheet to read",
     "encoding": "a text file's encoding, like utf-8 or cp1250",
@@ -27,9 +28,15 @@ HELP = {
     "rows": "rows to leave out or to read as data, like 1-3=skip,12=use",
     "unit": "the unit of the results, where the table does not say",
     "method": "for duplicates: the method to report",
+    "sample": "for a peak table: the sample whose runs to read; * stands for a number, or for all",
+    "response": "for a peak table: area or height",
+    "components": "which component a name stands for, like C4=n-butane,Air=none,*=none",
+    "missing": "for a peak that is missing: helium=zero (not detected), or helium=skip (its run)",
+    "uncertainty": "for a gas's uncertainties: absolute, or relative (in % of the value)",
+    "coverage": "for a gas's uncertainties: their coverage factor, or 1 for standard ones",
 }
 # These are lists, and may be given several times. The last word on a column or row counts.
-LISTS = ("columns", "rows")
+LISTS = ("columns", "rows", "components", "missing")
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,14 @@ class Options:
     rows: Mapping[int, bool] = field(default_factory=dict)
     unit: str = ""
     method: str = ""
+    sample: str = ""
+    response: str = ""
+    # Each name and what was said of it, as typed and in that order.
+    components: Sequence[tuple[str, str]] = ()
+    # Each component, and whether its missing peaks are zero. If not, their runs are left out.
+    missing: Sequence[tuple[str, bool]] = ()
+    is_relative: bool | None = None
+    coverage: float | None = None
 
     @classmethod
     def read(cls, given: Mapping[str, str]) -> Self:
@@ -65,6 +80,15 @@ class Options:
             rows=_rows(given.get("rows", "")),
             unit=given.get("unit", "").strip(),
             method=given.get("method", ""),
+            sample=given.get("sample", "").strip(),
+            response=_one_of(given, "response", {"area": "area", "height": "height"}) or "",
+            components=_named(given, "components", "[^=]+", "C4=n-butane,Air=none"),
+            missing=[
+                (name, verdict.lower() == "zero")
+                for name, verdict in _named(given, "missing", "zero|skip", "helium=zero")
+            ],
+            is_relative=_one_of(given, "uncertainty", {"absolute": False, "relative": True}),
+            coverage=_coverage(given.get("coverage", "")),
         )
 
 
@@ -94,6 +118,27 @@ def _entries(text: str, name: str, pattern: str, example: str) -> list[tuple[str
     if len(found) < len(words):
         raise DocumentError.at(name, message=f"Write this like {example}.")
     return found
+
+
+def _named(
+    given: Mapping[str, str], name: str, pattern: str, example: str
+) -> list[tuple[str, str]]:
+    entries = [entry.rpartition("=") for entry in given.get(name, "").split(",") if entry.strip()]
+    pairs = [(left.strip(), right.strip()) for left, _sign, right in entries]
+    if not all(left and re.fullmatch(pattern, right, re.IGNORECASE) for left, right in pairs):
+        message = f"Write this like {example}. Leave out any comma within a name."
+        raise DocumentError.at(name, message=message)
+    return pairs
+
+
+def _coverage(text: str) -> float | None:
+    if not text.strip():
+        return None
+    with within("coverage"):
+        factor = read_number(text)
+    if not 1 <= factor <= LARGEST_COVERAGE:
+        raise DocumentError.at("coverage", message=f"This must be from 1 to {LARGEST_COVERAGE}.")
+    return factor
 
 
 def _columns(text: str) -> dict[int, str]:

@@ -9,7 +9,7 @@ from guardband.numbers import Mark
 from guardband.tables import decoding
 from guardband.tables.columns import Column
 from guardband.tables.delimited import read_text
-from guardband.tables.grid import Grid, letter_of
+from guardband.tables.grid import Grid, column_title, letter_of
 from guardband.tables.options import Options
 from guardband.tables.workbooks.sheets import is_workbook, read_workbook
 
@@ -25,6 +25,10 @@ class Place:
     @property
     def letter(self) -> str:
         return letter_of(self.index)
+
+    @property
+    def title(self) -> str:
+        return column_title(self.index, self.heading)
 
 
 @dataclass

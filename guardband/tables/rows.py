@@ -36,10 +36,22 @@ def data_rows(reading: Reading, grid: Grid, layout: Layout) -> list[int]:
     """The rows to read. Every other row that is not blank is named in a note."""
     sorter = _Sorter(grid.rows, layout, reading.options.rows)
     data = sorter.data()
-    used = {*data, *layout.heading_rows}
+    note_rows(reading, grid, data, layout.heading_rows, sorter.reasons)
+    return data
+
+
+def note_rows(
+    reading: Reading,
+    grid: Grid,
+    data: Sequence[int],
+    headings: Iterable[int],
+    reasons: Mapping[int, str],
+) -> None:
+    """Names the rows that are neither data nor headings, and the data that is hidden."""
+    used = {*data, *headings}
     others = [index for index in grid.rows if index not in used]
     for index in others[:NOTED]:
-        why = sorter.reasons.get(index, "it holds no results")
+        why = reasons.get(index, "it holds no results")
         reading.notes.append(f"Row {index + 1} ({quoted(*grid.rows[index])}) is not used: {why}.")
     if rest := spans(others[NOTED:]):
         reading.notes.append(f"These rows are not used either: {', '.join(rest)}.")
@@ -47,7 +59,6 @@ def data_rows(reading: Reading, grid: Grid, layout: Layout) -> list[int]:
         reading.notes.append(
             f"These rows are hidden in the sheet, and were read: {listed(hidden)}."
         )
-    return data
 
 
 class _Sorter:

@@ -1,9 +1,10 @@
 """A file's table, with its columns chosen and its cells read."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
 from guardband import limits
 from guardband.errors import DocumentError
@@ -65,7 +66,7 @@ class Table:
 
 def read_table(reading: Reading, *shapes: Shape) -> Table:
     """Reads the file as the shape that its headings fit. Without known headings, as the first."""
-    grid = _sheet(reading, shapes)
+    grid = choose_sheet(reading, partial(_has_headings, shapes))
     rows = {at: row for at, row in grid.rows.items() if reading.options.rows.get(at, True)}
     layout = arrange(reading, rows, shapes)
     units.take_units_row(reading, rows, layout)
@@ -85,7 +86,8 @@ def read_table(reading: Reading, *shapes: Shape) -> Table:
     return table
 
 
-def _sheet(reading: Reading, shapes: Sequence[Shape]) -> Grid:
+def choose_sheet(reading: Reading, fits: Callable[[Grid], bool]) -> Grid:
+    """The sheet that was named, or the only one that has numbers or, of several, that `fits`."""
     grids, wanted = reading.grids(), reading.options.sheet
     if wanted:
         fitting = [grid for grid in grids if grid.sheet.casefold() == wanted.casefold()]
@@ -94,7 +96,7 @@ def _sheet(reading: Reading, shapes: Sequence[Shape]) -> Grid:
             message = f"No sheet of that name has anything in it. The sheets are: {names}."
             raise DocumentError.at("sheet", message=message)
     else:
-        fitting = _likely_sheets(grids, shapes)
+        fitting = _likely_sheets(grids, fits)
     if len(fitting) > 1:
         choices = [Choice(grid.sheet, f"the sheet {quoted(grid.sheet)}") for grid in fitting]
         raise Question("sheet", "Several sheets could hold the table. Which is it?", choices)
@@ -106,17 +108,19 @@ def _sheet(reading: Reading, shapes: Sequence[Shape]) -> Grid:
     return fitting[0]
 
 
-def _likely_sheets(grids: list[Grid], shapes: Sequence[Shape]) -> list[Grid]:
+def _likely_sheets(grids: list[Grid], fits: Callable[[Grid], bool]) -> list[Grid]:
     if len(grids) > 1:
         numeric = [it for it in grids if any(any(map(is_number, row)) for row in it.rows.values())]
         grids = [grid for grid in numeric if not grid.is_hidden] or numeric or grids[:1]
-    if len(grids) > 1:
-        found = [(grid, by_headings(grid.rows, shapes, {})) for grid in grids]
-        headed = [grid for grid, layout in found if layout and not layout.missing]
-        # One word like “Result” is found on too many sheets to tell them apart.
-        if sum(column.required for column in shapes[0].columns) > 1:
-            return headed or grids
-    return grids
+    return (list(filter(fits, grids)) or grids) if len(grids) > 1 else grids
+
+
+def _has_headings(shapes: Sequence[Shape], grid: Grid) -> bool:
+    # One word like “Result” is found on too many sheets to tell them apart.
+    if sum(column.required for column in shapes[0].columns) <= 1:
+        return False
+    layout = by_headings(grid.rows, shapes, {})
+    return bool(layout and not layout.missing)
 
 
 def _read_column(
