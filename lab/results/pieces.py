@@ -1,6 +1,7 @@
 """What the result pages are put together from."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
 from typing import Literal
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 from lab.templatetags.display import NOTHING
 
 MOST_ROWS = 50
+PLAIN_NUMBER = re.compile(r"−?\d+(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,12 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Cell:
-    """`aside` is set small, under the text."""
+    """`aside` is set small, under the text. `padding` takes up room after it, unseen."""
 
     text: str = NOTHING
     aside: str = ""
     is_words: bool = False
+    padding: str = ""
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,20 @@ class Table:
 
 def cells(*texts: str) -> list[Cell]:
     return [Cell(text) for text in texts]
+
+
+def aligned(texts: Iterable[str]) -> list[Cell]:
+    """A column whose decimal points stand one under another."""
+    matches = [(text, PLAIN_NUMBER.fullmatch(text)) for text in texts]
+    most = max((len(match[1] or "") for _text, match in matches if match), default=0)
+    room = ".".ljust(most, "0")[:most]
+    return [
+        Cell(text, padding=room[len(match[1] or "") :] if match else "") for text, match in matches
+    ]
+
+
+def rows_of(names: Iterable[str], *columns: Sequence[Cell]) -> list[Row]:
+    return [Row(name, own) for name, *own in zip(names, *columns, strict=True)]
 
 
 def most_urgent(urgency: Sequence[float]) -> list[int]:
