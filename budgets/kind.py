@@ -12,7 +12,7 @@ from budgets.editor import actions, links, page, reading, symbols, writing
 from budgets.editor.sheet import BudgetSheet
 from budgets.examples import EXAMPLES
 from guardband.documents import Json
-from lab.offers import Offer, Taken
+from lab.offers import FIGURE, Offer, Taken
 from lab.sheets import Action, Findings
 from lab.study_kinds import Calculated, Example, Facts, Quantity
 
@@ -23,6 +23,7 @@ class BudgetKind:
     task: str | Promise = _("I have an equation for the result, and know how good its inputs are.")
     examples: Sequence[Example] = EXAMPLES
     gives_uncertainty = True
+    takes: tuple[str, ...] = (FIGURE,)
     editor_template = "budgets/editor/editor.html"
     result_template = "budgets/result.html"
     pdf_template = "budgets/pdf.html"

@@ -20,11 +20,11 @@ class Shown:
     help: str = ""
     # A fixed unit, or the name of the document's key that holds it, in braces: "{unit}".
     unit: str = ""
-    # A fraction in the document, typed and shown in per cent.
+    # A fraction in the document, typed and shown in per cent, or in the `unit` that stands for it.
     percent: bool = False
     # Folded away until it is used.
     rare: bool = False
-    # The words for each value of a Literal.
+    # The words for each value of a Literal, or for each number that is allowed.
     choices: Mapping[str, str] = field(default_factory=dict)
     # In a table: a list of numbers as one column for each of these headings.
     columns: tuple[str, ...] = ()
@@ -34,3 +34,7 @@ class Shown:
     when: tuple[str, tuple[str, ...]] | None = None
     # In per cent, and not in `unit`, while a key of the document has this value.
     percent_when: tuple[str, str] | None = None
+
+
+# For a key that only programs give.
+NOT_TYPED = Shown("")

@@ -11,7 +11,8 @@ from guardband.documents import Json
 from guardband.errors import DocumentError, Problem
 from guardband.evaluation import prepare
 from guardband.kinds import engine_of
-from guardband.tables.importers import IMPORTERS
+from guardband.tables.importers import IMPORTERS, import_document
+from guardband.tables.reading import Reading
 from lab.model_editor import page, pasting
 from lab.model_editor.grids import Grid
 from lab.model_editor.groups import Cards, applying, locate, written
@@ -36,6 +37,7 @@ class ModelKind:
 
     gives_uncertainty = False
     editor_template = "model_editor/editor.html"
+    dialogs_template = "studies/_import.html"
     result_template = pdf_template = "model_editor/result.html"
 
     def nodes(self, values: Json) -> tuple[Node, ...]:
@@ -59,6 +61,15 @@ class ModelKind:
     def sheet_of(self, document: Json) -> Json:
         labels = {key: document.get(key) or "" for key in ("title", "description")}
         return self.settle(labels | written(self.nodes(document), self.as_asked(document)))
+
+    def read_table(self, sheet: Json, reading: Reading, into: str) -> Json:
+        """The fields that a file gives. `into` names the table, if the editor has several."""
+        document = import_document(self.name, reading)
+        return {key: value for key, value in document.items() if key != "kind"}
+
+    def table_effects(self, sheet: Json, fields: Json) -> list[str]:
+        """What taking these fields would do, if it is more than replacing the table."""
+        return []
 
     def with_table(self, sheet: Json, fields: Json) -> Json:
         """Cards are added. Series go together row by row, so one that is not given is cleared."""
@@ -104,7 +115,7 @@ class ModelKind:
             "removed": sheet.get("_removed"),
             "fields": page.Fields(self.nodes(sheet), "", sheet, sheet, view),
             "data_key": self.data_key,
-            "dialogs_template": self.data_key and "studies/_import.html",
+            "dialogs_template": self.data_key and self.dialogs_template,
             "needs_job": result is None and not transcript.findings,
             "has_result": result is not None,
             **(self.display(transcript.document, result) if result else {}),

@@ -26,10 +26,12 @@ class Offer(BaseModel):
     calibration: int | None = None
     revision: int | None = None
     holds: str = FIGURE
+    # What to say of it in a list, if it is no figure.
+    detail: str = ""
 
     def differs_from(self, other: "Offer") -> bool:
         """A new name alone is no news."""
-        wording: Json = {"label": True, "component": {"name", "description"}}
+        wording: Json = {"label": True, "detail": True, "component": {"name", "description"}}
         return self.model_dump(exclude=wording) != other.model_dump(exclude=wording)
 
 
@@ -57,6 +59,9 @@ ESTIMATES: dict[str, Callable[[Json], Iterable[Estimate]]] = {}
 @runtime_checkable
 class LinkingKind(Protocol):
     """A kind of study whose inputs can take offers."""
+
+    # What an offer must hold, to be of use.
+    takes: tuple[str, ...]
 
     def take(self, sheet: Json, target: str, offer: Offer) -> Json:
         """`target` names an input's row, or the row of a component that is to be replaced."""

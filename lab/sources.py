@@ -1,6 +1,6 @@
 """What equipment and approved studies offer, as they are now."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from django.db.models import Q
@@ -9,11 +9,15 @@ from django.utils.translation import gettext as _
 from guardband.documents import Json
 from guardband.rounding import shortest
 from lab.models import Equipment, Revision, Study
-from lab.offers import ESTIMATES, Offer
+from lab.offers import ESTIMATES, FIGURE, Offer
 
 RESOLUTION = "resolution"
 MOST_FOUND = 40
 LONGEST_NAME = 200
+
+# Where domain apps add what is more than one figure: by the kind of study, and for a material.
+OF_REVISION: dict[str, Callable[[Revision], Offer]] = {}
+OF_MATERIAL: list[Callable[[Equipment], Offer | None]] = []
 
 
 def current(source: str) -> Offer | None:
@@ -28,16 +32,22 @@ def current(source: str) -> Offer | None:
     return next((offer for offer in offers if offer.source == source), None)
 
 
-def search(query: str, besides: Study) -> tuple[list[Offer], bool]:
+def search(query: str, besides: Study, holds: str = FIGURE) -> tuple[list[Offer], bool]:
     """The first offers that match, and whether there may be more."""
     named = Q(name__icontains=query) | Q(identifier__icontains=query)
     equipment = Equipment.objects.filter(named, in_use=True).prefetch_related("calibrations")
-    approved = Study.objects.filter(revisions__status=Revision.Status.APPROVED, kind__in=ESTIMATES)
+    if holds != FIGURE:
+        equipment = equipment.filter(kind=Equipment.Kind.MATERIAL)
+    kinds = list(ESTIMATES if holds == FIGURE else OF_REVISION)
+    approved = Study.objects.filter(revisions__status=Revision.Status.APPROVED, kind__in=kinds)
     studies = approved.filter(title__icontains=query).exclude(pk=besides.pk).distinct()
     from_equipment = (offer for each in equipment[:MOST_FOUND] for offer in of_equipment(each))
     ids = studies.values_list("pk", flat=True)[:MOST_FOUND]
     from_studies = (offer for pk in ids for offer in of_study(pk))
-    groups = [list(islice(offers, MOST_FOUND)) for offers in (from_equipment, from_studies)]
+    groups = [
+        list(islice((offer for offer in offers if offer.holds == holds), MOST_FOUND))
+        for offers in (from_equipment, from_studies)
+    ]
     is_cut = max(*map(len, groups), equipment.count(), len(ids)) >= MOST_FOUND
     return [*groups[0], *groups[1]], is_cut
 
@@ -71,10 +81,14 @@ def of_equipment(equipment: Equipment) -> Iterator[Offer]:
     if given := {key: size for key, size in terms.items() if size}:
         component: Json = {"specification": given} | (unit if equipment.constant else {})
         yield offer("specification", _("specification"), component, unit=equipment.unit)
+    if equipment.kind == Equipment.Kind.MATERIAL:
+        yield from filter(None, (offer_of(equipment) for offer_of in OF_MATERIAL))
 
 
 def of_study(pk: int) -> Iterator[Offer]:
     revision = Revision.objects.filter(study=pk, status=Revision.Status.APPROVED).first()
+    if revision and (offer_of := OF_REVISION.get(revision.document["kind"])):
+        yield offer_of(revision)
     estimates = revision and ESTIMATES.get(revision.document["kind"])
     if not (revision and estimates):
         return

@@ -115,10 +115,16 @@ def _out_of_date() -> list[inbox.Entry]:
 
 
 def _due() -> list[inbox.Entry]:
-    words = {"due": _("Due on %s"), "overdue": _("Overdue since %s")}
+    words = {
+        "instrument": {"due": _("Due on %s"), "overdue": _("Overdue since %s")},
+        "material": {"due": _("Expires on %s"), "overdue": _("Expired on %s")},
+    }
     return [
         inbox.Entry(
-            str(it), it.get_absolute_url(), words[it.standing] % it.latest.due_on, it.updated_at
+            str(it),
+            it.get_absolute_url(),
+            words[it.kind][it.standing] % it.latest.due_on,
+            it.updated_at,
         )
         for it in Equipment.objects.filter(in_use=True).prefetch_related("calibrations")
         if it.latest and it.standing

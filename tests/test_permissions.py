@@ -19,6 +19,7 @@ from lab.services import equipment
 from tests import making
 from tests.budgets.qc import making as qc
 from tests.compliance.sealing.tampering import UNSEALED
+from tests.gas.standards import cylinders
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
 TABLE = """
@@ -60,6 +61,7 @@ POST   /equipment/{equipment}/edit/                  302   403   403   403   400
 POST   /equipment/{equipment}/calibrations/new/      302   403   403   403   400   400
 GET    /equipment/{equipment}/dependents/            302   403   200   200   200   200
 POST   /equipment/calibrations/{calibration}/        302   403   403   403   400   400
+POST   /equipment/calibrations/{gas}/composition/    302   403   403   403   400   400
 GET    /equipment/files/{file}/                      302   403   200   200   200   200
 GET    /studies/{study}/offers/                      302   403   403   403   200   200
 GET    /revisions/{revision}/dependents/             302   403   200   200   200   200
@@ -165,6 +167,11 @@ GET    /api/v1/equipment/{equipment}/                401   403   200   200   200
 PUT    /api/v1/equipment/{equipment}/                401   403   403   403   400   400
 PATCH  /api/v1/equipment/{equipment}/                401   403   403   403   200   200
 GET    /api/v1/equipment/{equipment}/dependents/     401   403   200   200   200   200
+GET    /api/v1/certified-compositions/               401   403   200   200   200   200
+POST   /api/v1/certified-compositions/               401   403   403   403   400   400
+GET    /api/v1/certified-compositions/{mixture}/     401   403   200   200   200   200
+PUT    /api/v1/certified-compositions/{mixture}/     401   403   403   403   400   400
+PATCH  /api/v1/certified-compositions/{mixture}/     401   403   403   403   200   200
 GET    /api/v1/calibrations/                         401   403   200   200   200   200
 POST   /api/v1/calibrations/                         401   403   403   403   400   400
 GET    /api/v1/calibrations/{calibration}/           401   403   200   200   200   200
@@ -254,7 +261,10 @@ def records():
     control = qc.control(analyst, Method.objects.first(), [1.0, 2.0])
     calibration = making.calibration(analyst, making.balance(analyst))
     equipment.attach(analyst, calibration, "certificate.pdf", b"%PDF")
+    gas = cylinders.certificate(analyst)
     found = {
+        "gas": gas,
+        "mixture": gas.composition,
         "equipment": calibration.equipment,
         "calibration": calibration,
         "file": calibration.files.get(),

@@ -92,9 +92,10 @@ class MethodForm(RecordForm[Method]):
 
     def clean(self) -> dict[str, Any]:
         """The fields of a single result are out of sight while the study gives several."""
-        for name in Method.OF_ONE_RESULT if self.several else ():
-            self.errors.pop(name, None)
-            self.cleaned_data[name] = getattr(Method(), name)
+        if self.several:
+            for name in Method.OF_ONE_RESULT:
+                self.errors.pop(name, None)
+                self.cleaned_data[name] = getattr(Method(), name)
         return self.cleaned_data
 
     @property

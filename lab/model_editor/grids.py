@@ -155,7 +155,7 @@ def _read_row(columns: list[Column], row: Json, into: Transcript, number: int) -
         if column.at:
             _read_spread(column, row, into, owner)
         else:
-            column.node.read(row | {NAME: name}, into, owner)
+            column.node.read(row | {NAME: name} if column.node.required else row, into, owner)
 
 
 def _read_spread(column: Column, row: Json, into: Transcript, owner: str) -> None:

@@ -9,11 +9,22 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, TypeAdapter
 from pydantic.fields import FieldInfo
 
-from guardband.hints import Shown
+from guardband.hints import NOT_TYPED, Shown
 from guardband.numbers import read_number
 from lab.model_editor.grids import Grid
 from lab.model_editor.groups import Cards, Group
-from lab.model_editor.nodes import Choice, Flag, Lines, Node, Number, Series, Text, YesOrNo
+from lab.model_editor.nodes import (
+    Choice,
+    Flag,
+    Lines,
+    Names,
+    Node,
+    Number,
+    NumberChoice,
+    Series,
+    Text,
+    YesOrNo,
+)
 from lab.transcription import read_percent, read_probability, read_share, read_whole
 
 # Every document has these, and every editor places them itself.
@@ -28,7 +39,11 @@ def nodes_of(
 ) -> tuple[Node, ...]:
     """`chosen` holds the document's choices, some of which put figures in per cent."""
     fields = model.model_fields.items()
-    return tuple(_node(key, field, chosen) for key, field in fields if key not in skipped)
+    return tuple(
+        _node(key, field, chosen)
+        for key, field in fields
+        if key not in skipped and NOT_TYPED not in field.metadata
+    )
 
 
 def _node(key: str, field: FieldInfo, chosen: Chosen) -> Node:
@@ -36,10 +51,12 @@ def _node(key: str, field: FieldInfo, chosen: Chosen) -> Node:
     if shown is None:
         raise TypeError(f"The key {key} needs a Shown hint.")
     if shown.percent_when in chosen:
-        shown = replace(shown, percent=True)
+        shown = replace(shown, percent=True, unit="")
     required, kind = field.is_required(), _bare(field.annotation)
     default = None if required else field.get_default(call_default_factory=True)
     common = (key, shown, required, default)
+    if shown.choices and (kind is float or any(isinstance(it, int) for it in get_args(kind))):
+        return NumberChoice(*common)
     if get_origin(kind) is Literal:
         return Choice(*common)
     if get_origin(kind) is list:
@@ -52,6 +69,8 @@ def _node(key: str, field: FieldInfo, chosen: Chosen) -> Node:
 
 
 def _list_node(common: tuple[str, Shown, bool, Any], item: Any, chosen: Chosen) -> Node:
+    if item is str:
+        return Names(*common)
     if not _is_part(item):
         return (Lines if get_origin(item) is list else Series)(*common)
     children = nodes_of(item, chosen, ())

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from guardband.documents import Json
 from guardband.errors import DocumentError
+from guardband.fields import whole
 from guardband.hints import Shown
 from guardband.numbers import number_text, read_cells, read_number, read_numbers, split_numbers
 from guardband.rounding import unit_label
@@ -46,7 +47,7 @@ class Node:
     def unit(self, root: Json) -> str:
         """`root` is the whole sheet or document, for a unit that one of its keys holds."""
         if self.shown.percent:
-            return "%"
+            return self.shown.unit or "%"
         unit = self.shown.unit
         return unit_label(root.get(unit.strip("{}")) if unit.startswith("{") else unit)
 
@@ -158,6 +159,36 @@ class Choice(Text):
     def words(self, value: Any, root: Json) -> Words:
         if chosen := value or self.default:
             yield self.label, dict(self.options).get(chosen, chosen)
+
+
+@dataclass(frozen=True)
+class NumberChoice(Choice):
+    """A choice among numbers, of which 0 may be one, and perhaps a word."""
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return lambda text: text if text.isalpha() else whole(read_number(text))
+
+    def unit(self, root: Json) -> str:
+        return ""
+
+    def write(self, value: Any) -> Json:
+        return {self.key: self.text(self.default if value is None else value)}
+
+    def words(self, value: Any, root: Json) -> Words:
+        return super().words(self.write(value)[self.key], root)
+
+
+@dataclass(frozen=True)
+class Names(Text):
+    """A list of names, with semicolons between."""
+
+    @property
+    def reader(self) -> Callable[[str], object]:
+        return lambda text: [name.strip() for name in text.split(";") if name.strip()]
+
+    def text(self, value: Any) -> str:
+        return "; ".join(value or ())
 
 
 @dataclass(frozen=True)

@@ -113,7 +113,7 @@ def printed(nodes: tuple[Node, ...], document: Json) -> Json:
         for node in applying(_without_grids(nodes), document)
         for words in node.words(document.get(node.key), document)
     ]
-    tables = [_table(grid, entries, document) for grid, entries in _grids(nodes, document)]
+    tables = [table(grid, entries, document) for grid, entries in _grids(nodes, document)]
     return {"settings": settings, "tables": tables}
 
 
@@ -133,7 +133,7 @@ def _grids(nodes: tuple[Node, ...], values: Json) -> Iterator[tuple[Grid, list[J
             yield from _grids(node.children, values[node.key])
 
 
-def _table(grid: Grid, entries: list[Json], document: Json) -> Json:
+def table(grid: Grid, entries: list[Json], document: Json) -> Json:
     columns = [
         column
         for column in grid.columns(grid.shape_of(entries))

@@ -27,4 +27,4 @@ class Section(Group):
     def read(self, sheet: Json, into: Transcript, owner: str = "") -> None:
         inner = into.group(self.key)
         for child in applying(self.children, sheet[self.key]):
-            child.read(sheet[self.key], inner)
+            child.read(sheet[self.key], inner, owner)

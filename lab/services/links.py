@@ -26,7 +26,7 @@ class LinkingEditor:
         if action.name != LINK:
             return kind.act(sheet, action)
         offer = sources.current(action.argument)
-        if not (offer and isinstance(kind, LinkingKind)):
+        if not (offer and isinstance(kind, LinkingKind) and offer.holds in kind.takes):
             raise DocumentError.at("source", message=_("That is not on offer to this study."))
         if lineage.goes_back_to(offer, self.study):
             message = _("%s itself rests on this study, so the two would go round in a circle.")

@@ -132,6 +132,7 @@ def take_table(actor: Person, study: Study, fields: Json, origin: str) -> Study:
     study.sheet = kind.with_table(sheet_of(study), fields)
     _take(study, kind.read(study.sheet)[0])
     drafts.save(actor, study)
+    links.follow_sheet(study)
     after = {"document": study.document}
     audit.record(actor, "imported a table into", study, before=before, after=after, reason=origin)
     return study

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from guardband.documents import Caution, Json
 from lab import lineage
 from lab.models import Link, Revision, Study
+from lab.offers import FIGURE
 
 register = template.Library()
 
@@ -17,9 +18,19 @@ def lineage_of(study: Study, revision: Revision | str | None = None) -> Json:
     links = lineage.links_of(study, frozen)
     document = (frozen or study).document
     return {
-        "standings": lineage.standings(links),
+        "standings": _together(lineage.standings(links)),
         "warnings": [*lineage.shared_sources(study, document, links), *_inherited(links)],
     }
+
+
+def _together(standings: list[lineage.Standing]) -> list[tuple[str, lineage.Standing]]:
+    """Those who share a table are named in one line."""
+    groups: dict[object, list[lineage.Standing]] = {}
+    for each in standings:
+        offer = each.link.offer
+        key = each.link.pk if offer.holds == FIGURE else offer.model_dump_json()
+        groups.setdefault(key, []).append(each)
+    return [(", ".join(it.link.symbol for it in group), group[0]) for group in groups.values()]
 
 
 def _inherited(links: list[Link]) -> Iterator[Caution]:

@@ -72,6 +72,12 @@ def check_field(context: template.Context, place: str, name: str, label: str) ->
 
 
 @register.simple_tag(takes_context=True)
+def check_cell(context: template.Context, place: str, name: str, label: str) -> SafeString:
+    common, text = _field(context, place, name, label)
+    return format_html('<input {} type="checkbox"{}>', common, " checked" if text else "")
+
+
+@register.simple_tag(takes_context=True)
 def choice_field(
     context: template.Context, place: str, name: str, label: str, options: Options, style: str = ""
 ) -> SafeString:
@@ -88,6 +94,12 @@ def errors_at(context: template.Context, place: str, *names: str) -> SafeString:
         fields = [_join(place, name) for name in names]
     else:
         fields = [field for field in errors if place in (field, field.rpartition(".")[0])]
+    return errors_among(context, fields)
+
+
+@register.simple_tag(takes_context=True)
+def errors_among(context: template.Context, fields: Iterable[str]) -> SafeString:
+    errors = context["findings"].errors
     found = [(field, errors[field]) for field in fields if field in errors]
     return format_html_join("", '<p class="error" id="{}.error">{}</p>', found)
 

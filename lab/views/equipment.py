@@ -7,6 +7,7 @@ from lab import sources
 from lab.access import Ability
 from lab.forms.equipment import CalibrationForm, EquipmentForm
 from lab.models import Calibration, CertificateFile, Equipment, Study
+from lab.offers import FIGURE
 from lab.services import audit, equipment
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
@@ -66,5 +67,7 @@ def download(file: CertificateFile) -> HttpResponse:
 def offers(request: Request, pk: int) -> HttpResponse:
     """What the study could take, for the picker in its editor."""
     study = get_object_or_404(Study, pk=pk)
-    found, is_cut = sources.search(request.GET.get("q", "").strip(), study)
-    return render(request, "links/_offers.html", {"offers": found, "is_cut": is_cut})
+    holds = request.GET.get("holds") or FIGURE
+    found, is_cut = sources.search(request.GET.get("q", "").strip(), study, holds)
+    context = {"offers": found, "is_cut": is_cut, "wants_figure": holds == FIGURE}
+    return render(request, "links/_offers.html", context)

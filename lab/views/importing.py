@@ -10,11 +10,11 @@ from django_htmx.http import HttpResponseClientRedirect
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.json_text import content_hash
-from guardband.tables.importers import IMPORTERS, import_document
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
 from lab.access import Ability
 from lab.forms.importing import TableForm
+from lab.model_kind import ModelKind
 from lab.models import Study
 from lab.services import studies
 from lab.views.guard import Request, page
@@ -25,7 +25,8 @@ TEMPLATE = "studies/_understood.html"
 @page(Ability.ENTER, "POST")
 def table(request: Request, pk: int) -> HttpResponse:
     study = get_object_or_404(Study, pk=pk)
-    if study.kind not in IMPORTERS:
+    kind = study.handler
+    if not (isinstance(kind, ModelKind) and kind.data_key):
         raise Http404
     form = TableForm.posted(request.POST, request.FILES.get("file"))
     if form.is_blank:
@@ -33,10 +34,13 @@ def table(request: Request, pk: int) -> HttpResponse:
     reading, outcome = Reading(form.data), Json()
     try:
         reading.options = form.options()
-        document = import_document(study.kind, reading)
-        outcome = {"seen": content_hash(document), "table": document}
-        if request.POST.get("use") == outcome["seen"]:
-            return _store(request, study, document, form.origin, reading.row_count)
+        sheet = studies.sheet_of(study)
+        fields = kind.read_table(sheet, reading, request.POST.get("into", ""))
+        effects = kind.table_effects(sheet, fields)
+        seen = content_hash({"fields": fields, "effects": effects})
+        outcome = {"seen": seen, "table": fields, "effects": effects}
+        if request.POST.get("use") == seen:
+            return _store(request, study, fields, form.origin, reading.row_count)
         if "use" in request.POST:
             outcome["refusal"] = _(
                 "Nothing was stored, since the table has changed. Check it again."
@@ -49,8 +53,7 @@ def table(request: Request, pk: int) -> HttpResponse:
     return render(request, TEMPLATE, understood(form, reading) | outcome)
 
 
-def _store(request: Request, study: Study, document: Json, origin: str, rows: int) -> HttpResponse:
-    fields = {key: value for key, value in document.items() if key != "kind"}
+def _store(request: Request, study: Study, fields: Json, origin: str, rows: int) -> HttpResponse:
     studies.take_table(request.user, study, fields, origin)
     done = ngettext("%d row was imported.", "%d rows were imported.", rows)
     messages.success(request, done % rows)

@@ -7,7 +7,7 @@ from lab.access import Ability
 from lab.forms.methods import MethodForm
 from lab.models import Method, Revision, Study
 from lab.services import audit
-from lab.study_kinds import KINDS, SamplingKind
+from lab.study_kinds import KINDS, SamplingKind, SeveralResultsKind
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
 
@@ -24,7 +24,11 @@ def index(request: Request) -> HttpResponse:
     if not (asked.isdecimal() and len(asked) < 19 and request.user.can(Ability.ENTER)):
         return list_page(request, "methods/list.html", rows, search)
     added = get_object_or_404(Revision, pk=asked)
-    analytical = [name for name, kind in KINDS.items() if not isinstance(kind, SamplingKind)]
+    analytical = [
+        name
+        for name, kind in KINDS.items()
+        if not isinstance(kind, SamplingKind | SeveralResultsKind)
+    ]
     rows = rows.filter(revision__study__kind__in=analytical, already_includes_sampling=False)
     return list_page(request, "methods/add_sampling.html", rows, search, added=added)
 

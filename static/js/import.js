@@ -3,8 +3,10 @@
 const TYPING_PAUSE = 250;
 const LARGEST = 10_000_000;
 
-const [form, file, text, understood, tooLarge, failed] = [
+const [form, into, title, file, text, understood, tooLarge, failed] = [
   "form",
+  "into",
+  "title",
   "file",
   "text",
   "understood",
@@ -42,6 +44,19 @@ form.addEventListener("input", ({ target }) => {
   // Arrow keys pass through radio buttons, so an answer waits for its button.
   if (target.type !== "radio") {
     changed(target === text ? TYPING_PAUSE : 0);
+  }
+});
+
+// An editor with several tables has a button for each. What was chosen for another is cleared.
+document.addEventListener("click", ({ target }) => {
+  const opener = target.closest("[data-opens=import-dialog][data-into]");
+  if (opener && opener.dataset.into !== into.value) {
+    form.reset();
+    into.value = opener.dataset.into;
+    title.textContent = opener.dataset.title;
+    tooLarge.hidden = failed.hidden = true;
+    understood.replaceChildren();
+    changed(0);
   }
 });
 

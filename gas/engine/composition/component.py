@@ -20,7 +20,7 @@ from guardband import limits
 from guardband.documents import Name, Part
 from guardband.errors import DocumentError, Problem
 from guardband.fields import Number, Size, SizeOrZero
-from guardband.hints import Shown
+from guardband.hints import NOT_TYPED, Shown
 from guardband.hints import gettext_noop as _
 
 Route = Literal["type_1", "type_2", "indirect", "balance"]
@@ -97,7 +97,7 @@ class Calibration(Part):
     ] = None
     method: MethodChoice = "generalised_least_squares"
     order: OrderChoice = "auto"
-    curve: Annotated[Curve | None, Shown(_("Fitted curve"), rare=True)] = None
+    curve: Annotated[Curve | None, NOT_TYPED] = None
 
     @model_validator(mode="after")
     def _gives_one_curve(self) -> Self:

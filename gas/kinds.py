@@ -1,0 +1,66 @@
+"""The gas kinds, as the laboratory's pages see them."""
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from gas.display import calibration, composition, properties
+from gas.editor.kind import CompositionKind, PropertiesKind
+from lab.model_kind import ModelKind
+from lab.study_kinds import Example
+
+MADE_UP = _("with made-up figures")
+
+
+def _examples(field: str | Promise, kind: str, *names: str) -> list[Example]:
+    return [Example(field, f"gas/{kind}_{name}") for name in names]
+
+
+KINDS = [
+    CompositionKind(
+        name="gas_composition",
+        label=_("Gas composition"),
+        task=_(
+            "I have a gas chromatograph's peak areas, and want the composition or a gas method."
+        ),
+        examples=_examples(
+            MADE_UP,
+            "composition",
+            *("type_2_mean_full", "type_1_mean_full", "single_run", "by_difference_full"),
+            *("bridged", "nonlinearity_corrected", "type_1_rescaled", "by_hand"),
+        ),
+        template="gas/results/composition.html",
+        display=composition.display,
+    ),
+    ModelKind(
+        name="gas_calibration",
+        label=_("Calibration with reference gases"),
+        task=_("I have reference gases and their responses, and want the calibration curve."),
+        examples=[
+            *_examples(
+                _("from ISO 6143"),
+                "calibration_iso6143",
+                *("example_1", "example_2_linear", "example_3_auto"),
+            ),
+            *_examples(MADE_UP, "calibration", "cubic_methane", "straight_line"),
+        ],
+        template="gas/results/calibration.html",
+        display=calibration.display,
+    ),
+    PropertiesKind(
+        name="gas_properties",
+        label=_("Properties of a gas"),
+        task=_(
+            "I know a gas's composition, and want its calorific value, density and Wobbe index."
+        ),
+        examples=[
+            *_examples(
+                _("from ISO 6976"),
+                "properties_iso6976",
+                *("example_1", "example_2", "example_3_15_15_correlated"),
+            ),
+            *_examples(MADE_UP, "properties", "hydrogen_blend"),
+        ],
+        template="gas/results/properties.html",
+        display=properties.display,
+    ),
+]

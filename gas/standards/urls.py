@@ -1,0 +1,7 @@
+from django.urls import path
+
+from gas.standards import views
+
+urlpatterns = [
+    path("equipment/calibrations/<int:pk>/composition/", views.edit, name="composition-edit"),
+]
