@@ -90,6 +90,6 @@ def _orders(result: GasCalibrationResult, document: Json) -> Table:
         )
     else:
         note = _("This shape was asked for, so no other was tried.")
-    columns = cells("Γ", _("Sum of squared deviations"), _("Degrees of freedom"))
+    columns = cells("Γ", _("Sum of squares"), _("Degrees of freedom"))
     rows = [row(candidate) for candidate in result.candidates]
     return Table(_("Curve"), [*columns, Cell(_("Fit"), is_words=True)], rows, note)

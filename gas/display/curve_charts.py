@@ -48,12 +48,10 @@ def curve_chart(
 
     def stretch(label: str, start: float, end: float, dash: Dash) -> Line:
         along = np.linspace(start, end, CORNERS if start < end else 0)
-        return Line(label, along, contents.factor * curve.value(along), dash=dash, width=1.0)
+        return Line(label, along, contents.factor * curve.value(along), Colour.ACCENT, dash)
 
-    def markers(label: str, marks: Sequence[Mark], shape: Shape, colour: Colour) -> Points:
-        heights = [contents.factor * it.content for it in marks]
-        is_gas = marks is gases
-        return Points(label, [it.response for it in marks], heights, shape, colour, is_gas, is_gas)
+    def places(marks: Sequence[Mark]) -> tuple[list[float], list[float]]:
+        return [it.response for it in marks], [contents.factor * it.content for it in marks]
 
     lowest, highest = min([low, *responses]), max([high, *responses])
     beyond = _("Beyond the reference gases")
@@ -61,8 +59,8 @@ def curve_chart(
         stretch(_("Fitted curve"), low, high, Dash.SOLID),
         stretch(beyond, lowest, low, Dash.DOTTED),
         stretch("" if lowest < low else beyond, high, highest, Dash.DOTTED),
-        markers(_("Reference gas"), gases, Shape.CIRCLE, Colour.ACCENT),
-        markers(_("Sample"), samples, Shape.DIAMOND, Colour.CAUTION),
+        Points(_("Reference gas"), *places(gases), colour=Colour.DARK, hollow=True, signals=True),
+        Points(_("Sample"), *places(samples), Shape.DIAMOND, Colour.CAUTION),
         _error_bars([*gases, *samples], contents.factor),
     ]
     description = _("Content against response, with the fitted curve")
@@ -77,7 +75,7 @@ def residual_chart(result: GasCalibrationResult, contents: Contents) -> Plot | N
     points = result.points
     responses = [it.response for it in points]
     layers: list[Layer] = [Limit("", 0.0, Colour.EDGE, Dash.SOLID)]
-    if is_weighted(points):
+    if _is_weighted(points):
         scale = Scale(_("Deviation from the curve, in standard uncertainties"))
         layers += [Limit("+2", ACCEPTED_DEVIATION), Limit("−2", -ACCEPTED_DEVIATION)]
         layers += _deviations(result, responses)
@@ -88,7 +86,7 @@ def residual_chart(result: GasCalibrationResult, contents: Contents) -> Plot | N
     return plot(_("The residuals against response"), _responses(), scale, layers, LOW)
 
 
-def is_weighted(points: Sequence[FittedPoint]) -> bool:
+def _is_weighted(points: Sequence[FittedPoint]) -> bool:
     """The straight line's points may have no uncertainty to divide by."""
     return all(it.weighted_residual is not None for it in points)
 
@@ -113,7 +111,7 @@ def _error_bars(marks: Sequence[Mark], factor: float) -> Segments:
         if across or up
     ]
     x, y, to_x, to_y = np.array(ends).reshape(-1, 4).T
-    label = _("± 2 standard uncertainties")
+    label = _("Error bars of 2 standard uncertainties, where they are long enough to see")
     return Segments(label, x, factor * y, to_x, factor * to_y, Colour.MUTED)
 
 

@@ -98,7 +98,7 @@ def _symbols(result: GasCalibrationResult, contents: Contents) -> str:
 
 def _verdict(result: GasCalibrationResult) -> Verdict:
     if result.goodness_of_fit is None:
-        detail = _("Look for a pattern in the residuals, or choose the weighted fit to test it.")
+        detail = _("Look for a pattern in the residuals. The weighted fit has a test.")
         return Verdict("info", _("The unweighted straight line has no test of fit."), detail)
     gamma = f"Γ\u00a0=\u00a0{gamma_text(result.goodness_of_fit)}"
     if result.acceptable:
@@ -113,10 +113,10 @@ def _verdict(result: GasCalibrationResult) -> Verdict:
 def _gases(result: GasCalibrationResult, contents: Contents) -> Table:
     points, factor = result.points, contents.factor
     columns = {
-        amounts.heading(_("Content"), contents.unit): _measured(
-            [(factor * it.value, factor * it.standard_uncertainty) for it in points]
-        ),
-        _("Response"): _measured([(it.response, it.response_uncertainty) for it in points]),
+        amounts.heading(_("Content"), contents.unit): [
+            _measured(factor * it.value, factor * it.standard_uncertainty, 2) for it in points
+        ],
+        _("Response"): [_measured(it.response, it.response_uncertainty, 3) for it in points],
         **_deviations(result, contents),
     }
     names = (it.name or str(number) for number, it in enumerate(points, 1))
@@ -126,8 +126,8 @@ def _gases(result: GasCalibrationResult, contents: Contents) -> Table:
     return Table(_("Reference gas"), cells(*columns), rows_of(names, *columns.values()), note)
 
 
-def _measured(values: Sequence[tuple[float, float]]) -> list[Cell]:
-    return [Cell(f"{amounts.beside(value, u)} ({amounts.figure(u)})") for value, u in values]
+def _measured(value: float, u: float, digits: int) -> Cell:
+    return Cell(f"{figures.figure_beside(value, u, digits)} ({figures.figure(u, digits)})")
 
 
 def _deviations(result: GasCalibrationResult, contents: Contents) -> dict[str, list[Cell]]:

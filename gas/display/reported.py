@@ -24,6 +24,11 @@ def label_of(quantity: GasQuantity) -> str:
     return _(quantity.label) if quantity.kind == "property" else quantity.label
 
 
+def in_mole_percent(title: str) -> str:
+    """A column's heading, which never breaks inside the unit."""
+    return amounts.heading(title, MOLE_PERCENT.replace(" ", "\u00a0"))
+
+
 def is_uncertain(quantity: GasQuantity) -> bool:
     """By more than the rounding error that is left when a lone component is normalised."""
     return quantity.standard_uncertainty > abs(quantity.value) * amounts.NOISE
@@ -61,9 +66,7 @@ def composition_table(components: Sequence[GasQuantity], undetected: Collection[
     if undetected:
         note += " " + _("A component that was not detected counts as 0, with no uncertainty.")
     columns = cells(
-        amounts.heading(_("Mole fraction"), MOLE_PERCENT),
-        amounts.heading("U", MOLE_PERCENT),
-        _("U, % of the value"),
+        in_mole_percent(_("Mole fraction")), in_mole_percent("U"), _("U, % of the value")
     )
     return Table(_("Component"), columns, rows, note)
 

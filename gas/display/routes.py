@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from gas.display.reported import in_mole_percent
 from gas.engine.composition.bridging import signals_of
 from gas.engine.composition.component import Component, Nonlinearity
 from gas.engine.composition.document import GasCompositionDocument
@@ -29,18 +30,11 @@ def routes_table(document: GasCompositionDocument, result: GasCompositionResult)
         aligned(map(_raw_uncertainty, found)),
     )
     total = Row(_("Sum"), [*cells("", ""), raw[-1], Cell("")], "marked")
-    columns = cells(
-        _("Mean peak area"),
-        amounts.heading(_("Raw fraction"), MOLE_PERCENT),
-        amounts.heading(_("Standard uncertainty"), MOLE_PERCENT),
-    )
-    note = _("The areas of bridged components are those after bridging.")
-    return Table(
-        _("Component"),
-        [Cell(_("Route"), is_words=True), *columns],
-        [*rows, total],
-        note if any(each.bridge for each in document.components) else "",
-    )
+    columns = cells(_("Mean area"), in_mole_percent(_("Raw")), in_mole_percent("u"))
+    note = _("u is the standard uncertainty of the raw fraction.")
+    if any(each.bridge for each in document.components):
+        note += " " + _("The areas of bridged components are those after bridging.")
+    return Table(_("Component"), [Cell(_("Route"), is_words=True), *columns], [*rows, total], note)
 
 
 def standard_table(document: GasCompositionDocument) -> Table | None:
@@ -63,9 +57,9 @@ def standard_table(document: GasCompositionDocument) -> Table | None:
         aligned(amounts.figure(it.standard_uncertainty) for it in areas),
     )
     columns = cells(
-        amounts.heading(_("Certified"), MOLE_PERCENT),
-        amounts.heading(_("Standard uncertainty"), MOLE_PERCENT),
-        _("Mean peak area"),
+        in_mole_percent(_("Certified")),
+        _("Its standard uncertainty"),
+        _("Mean area"),
         _("Its standard uncertainty"),
     )
     return Table(_("Component"), columns, rows)
@@ -96,7 +90,7 @@ def _route(found: ComponentResult, given: Component | None) -> Cell:
         "type_2": _("Working standard (Type 2)"),
         "indirect": _("Response factor"),
         "balance": _("By difference from 100 mol %"),
-        "other": _("Not measured: a given value"),
+        "other": _("Given, not measured"),
     }
     details = "; ".join(_details(found, given)) if given else ""
     return Cell(words[found.route], details, is_words=True)
@@ -107,7 +101,7 @@ def _details(found: ComponentResult, given: Component) -> Iterator[str]:
         factor = amounts.figure(found.rescaling_factor, AREA_DIGITS)
         yield _("rescaled by %s to the working standard") % factor
     if given.response_factor is not None:
-        yield _("%(factor)s against %(reference)s, known to %(uncertainty)s") % {
+        yield _("%(factor)s against %(reference)s, u\u00a0=\u00a0%(uncertainty)s") % {
             "factor": amounts.as_typed(given.response_factor),
             "reference": given.reference,
             "uncertainty": figures.exact_percent(given.factor_uncertainty),

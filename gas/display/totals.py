@@ -23,7 +23,7 @@ def raw_total_verdict(measured: float, others: float = 0.0) -> Verdict:
     detail = ""
     if others:
         detail = _("Of that, %(measured)s was measured and %(others)s was not.") % {
-            "measured": mole_percent(measured),
+            "measured": _mole_percent(measured),
             "others": amounts.with_unit(amounts.short(100 * others), MOLE_PERCENT),
         }
     if is_usual_total(total):
@@ -33,5 +33,5 @@ def raw_total_verdict(measured: float, others: float = 0.0) -> Verdict:
     return Verdict("warning", _("The raw total is %(total)s, outside %(range)s.") % words, detail)
 
 
-def mole_percent(fraction: float) -> str:
+def _mole_percent(fraction: float) -> str:
     return amounts.amount(100 * fraction, MOLE_PERCENT, DIGITS)

@@ -61,11 +61,12 @@ def make_up(result: GasCompositionResult, components: Sequence[GasQuantity]) -> 
     if not shares:
         return None
     bars = Stacks([stack(it.name, _size(it), own) for it, own in shares.items()])
+    present = [it for it in sources.values() if any(own[it] for own in shares.values())]
     columns = [
         cells(*(figures.share(own[source]) if own[source] else NOTHING for own in shares.values()))
-        for source in bars.legend
+        for source in present
     ]
-    headings = cells(*(source.label for source in bars.legend))
+    headings = cells(*(source.label for source in present))
     rows = rows_of((it.name for it in shares), *columns)
     return MakeUp(bars, Table(_("Component"), headings, rows))
 

@@ -13,10 +13,10 @@ from lab.charts.layers import Colour
 from lab.charts.plot import PAPER
 
 WIDTH, NAME_ROOM, NAME_GAP = 580, 150, 4
-WIDEST_CELL, NARROWEST_CELL, NARROWEST_FOR_FIGURES = 46, 10, 28
+WIDEST_CELL, NARROWEST_CELL, NARROWEST_FOR_FIGURES = 46, 10, 30
 TALLEST_CELL, LARGEST_TYPE = 24, 12
 # Shares of the type's size.
-LETTER_WIDTH, FIGURE_WIDTH, BASELINE = 0.6, 3.1, 0.36
+LETTER_WIDTH, FIGURE_WIDTH, BASELINE = 0.6, 3.3, 0.36
 KEY_CELL, KEY_HEIGHT, KEY_GAP, KEY_FOOT = 28, 12, 14, 16
 KEY_MARGIN = 8
 
@@ -71,8 +71,7 @@ class _Grid:
 
 def heat_map(names: Sequence[str], matrix: Sequence[Sequence[float]]) -> HeatMap:
     """For two or more names."""
-    columns = len(names) - 1
-    across = max(NARROWEST_CELL, min(WIDEST_CELL, (WIDTH - NAME_ROOM) // columns))
+    across = _cell_width(names)
     grid = _Grid(across, min(across + 2, TALLEST_CELL))
     name_size = min(LARGEST_TYPE, grid.down - 2)
     figure_size = min(LARGEST_TYPE, int(across / FIGURE_WIDTH))
@@ -89,7 +88,7 @@ def heat_map(names: Sequence[str], matrix: Sequence[Sequence[float]]) -> HeatMap
                 figures[ink].append(Words(text, round(x), grid.baseline(row, figure_size)))
             elif fill != NEUTRAL:
                 signs[ink] += _sign(coefficient, x, y)
-    labels = _names(names, grid, name_size, max(WIDTH, columns * across + NAME_ROOM))
+    labels = _names(names, grid, name_size, max(WIDTH, len(names) * NARROWEST_CELL + NAME_ROOM))
     key_top = len(names) * grid.down + KEY_GAP
     swatches, key = _key(key_top)
     for fill, area in swatches:
@@ -110,6 +109,13 @@ def heat_map(names: Sequence[str], matrix: Sequence[Sequence[float]]) -> HeatMap
 
 def coefficient_text(coefficient: float, decimals: int = 2) -> str:
     return f"{coefficient:z.{decimals}f}".replace("-", "−")
+
+
+def _cell_width(names: Sequence[str]) -> int:
+    """The widest that leaves each name its room."""
+    rooms = (min(_length(name, LARGEST_TYPE) + NAME_GAP, NAME_ROOM) for name in names[1:])
+    widest = min(int(WIDTH - room) // row for row, room in enumerate(rooms, 1))
+    return max(NARROWEST_CELL, min(WIDEST_CELL, widest))
 
 
 def _colours(coefficient: float) -> tuple[str, str]:

@@ -18,10 +18,10 @@ class Texture(Enum):
     SOLID = (Colour.ACCENT, "", 0, "")
     PLAIN = (Colour.TINT, "", 0, "")
     BARRED = ("#f3bf8a", Colour.CAUTION, 12, "1.2 2.8")
-    RULED = (Colour.DARK, PAPER, 2, "none")
+    LINED = (Colour.PALE, Colour.DARK, 1.2, "none")
     DOTTED = (PAPER, Colour.DARK, 2.5, "2.5 2.5")
     BLOCKED = (Colour.EDGE, PAPER, 7, "3 4")
-    LINED = ("#fae0c3", Colour.DARK, 1.2, "none")
+    RULED = (Colour.DARK, PAPER, 2, "none")
 
     def __init__(self, ground: str, ink: str, thickness: float, dashes: str) -> None:
         self.ground, self.ink, self.thickness, self.dashes = ground, ink, str(thickness), dashes
