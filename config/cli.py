@@ -49,6 +49,9 @@ def build_parser() -> argparse.ArgumentParser:
     table.add_argument(
         "file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - is standard input"
     )
+    table.add_argument(
+        "--into", metavar="DOCUMENT", help="a JSON document to complete, such as a gas method's"
+    )
     for name, words in HELP.items():
         action = "append" if name in LISTS else "store"
         table.add_argument(f"--{name.replace('_', '-')}", action=action, help=words)

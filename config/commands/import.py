@@ -9,7 +9,7 @@ from pathlib import Path
 from config.commands.evaluate import REFUSED
 from guardband import limits
 from guardband.errors import DocumentError
-from guardband.tables.importers import import_document
+from guardband.tables.importers import document_to_complete, import_document
 from guardband.tables.options import HELP, LISTS, Options
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
@@ -20,9 +20,11 @@ def run(arguments: Namespace) -> int:
     given |= {name: ",".join(given[name]) for name in LISTS if name in given}
     try:
         reading = Reading(_read(arguments.file), Options.read(given))
+        if arguments.into:
+            reading.into = document_to_complete(_read(arguments.into))
         document = import_document(arguments.what, reading)
     except OSError as error:
-        return _refuse(f"{arguments.file!r} cannot be read: {error.strerror}.")
+        return _refuse(f"{error.filename or '-'!r} cannot be read: {error.strerror}.")
     except DocumentError as error:
         return _refuse(_words(error))
     for note in reading.notes:
@@ -42,7 +44,8 @@ def _words(error: DocumentError) -> str:
         flag = _flag(error.option)
         return error.spelled(lambda value: f"{flag} {shlex.quote(value)}")
     problem = error.problems[0]
-    return f"{_flag(problem.path)}: {problem.message}" if problem.path in HELP else problem.message
+    is_option = problem.path in (*HELP, "into")
+    return f"{_flag(problem.path)}: {problem.message}" if is_option else problem.message
 
 
 def _flag(option: str) -> str:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 LONGEST = 200
 # By the number of carbon atoms, from 4.
@@ -93,6 +94,7 @@ GROUPS = {
     for carbons, alkane in ALKANES.items()
     for group in (f"C{carbons}+", f"{alkane}s")
 }
+EVERY_SUBSTANCE = sorted([*OTHER_NAMES, *(f"n-{alkane}" for alkane in ALKANES.values())])
 BETWEEN_NAMES = re.compile(r"[ (\[/,]+")
 
 
@@ -121,6 +123,15 @@ def substance_of(name: str) -> Substance | None:
     if identity in GROUPS:
         return Substance(GROUPS[identity], stands_in=True)
     return Substance(identity) if identity else None
+
+
+def counted_as(name: str, notes: list[str]) -> dict[str, Any]:
+    """A component's keys in a document. A substance that only stands in for it gets a note."""
+    substance = substance_of(name)
+    if substance and substance.stands_in:
+        notes.append(f"{name} is counted as {substance.name}. Check that this suits the gas.")
+    is_other = substance and substance.name != name
+    return {"name": name} | ({"substance": substance.name} if substance and is_other else {})
 
 
 def same_component(a: str, b: str) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, pairwise
 from statistics import fmean, median
 
-from guardband import limits
 from guardband.errors import DocumentError
 from guardband.tables.columns import Column, Holds, Shape
 from guardband.tables.grid import (
@@ -21,7 +20,7 @@ from guardband.tables.grid import (
     text_of,
 )
 from guardband.tables.headings import Layout, by_headings, by_options, check_choice
-from guardband.tables.options import UNUSED
+from guardband.tables.options import UNUSED, check_key
 from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Place, Reading
 
@@ -34,9 +33,6 @@ COUNTING_HEADINGS = ([1, 2], [1, 2, 3], [1, 2, 3, 4], [1, 2, 1], [1, 2, 1, 2], [
 def arrange(reading: Reading, rows: Mapping[int, Row], shapes: Sequence[Shape]) -> Layout:
     if not any(is_result(cell) for row in rows.values() for cell in row):
         raise DocumentError.at(message="There are no numbers in this table.")
-    if any(any(row[limits.TABLE_COLUMNS :]) for row in rows.values()):
-        message = f"This has more columns than the limit of {limits.TABLE_COLUMNS:,}."
-        raise DocumentError.at(message=message)
     arranger = _Arranger(reading, rows, shapes)
     try:
         arranger.settle()
@@ -61,11 +57,10 @@ class _Arranger:
 
     def settle(self) -> None:
         layout = self.layout
+        keys = dict.fromkeys(it.key for shape in self.shapes for it in shape.columns)
         for index, key in self.given.items():
-            if key != UNUSED and not any(shape.named(key) for shape in self.shapes):
-                keys = dict.fromkeys(it.key for shape in self.shapes for it in shape.columns)
-                message = f"Column {letter_of(index)} must be one of: {', '.join([*keys, UNUSED])}."
-                raise DocumentError.at("columns", message=message)
+            if not any(shape.named(key) for shape in self.shapes):
+                check_key(index, key, keys)
         if layout.missing and not layout.holding(Holds.NUMBER):
             self._take_in_order()
         self._take_the_rest()

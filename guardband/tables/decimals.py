@@ -1,7 +1,8 @@
 """Settles a table's decimal mark: by an option, by its own cells, or by its separator."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from guardband.errors import DocumentError
@@ -29,14 +30,23 @@ class Written(NamedTuple):
         return f"{self.cell} ({quoted(self.text)})"
 
 
+# The numbers that stand in some columns.
+Texts = Callable[[Collection[int]], Iterable[Written]]
+
+
 def settle_mark(reading: Reading, data: Mapping[int, Row], columns: Sequence[int]) -> Mark | None:
     """None if no cell needs one."""
+    return settle_among(reading, partial(_texts, data), columns)
+
+
+def settle_among(reading: Reading, texts: Texts, columns: Sequence[int]) -> Mark | None:
+    """For cells that hold more than a number, so that the caller must pick the numbers out."""
     if reading.options.decimal:
         return reading.options.decimal
     clear: dict[Mark, Written] = {}
     unclear: list[Written] = []
     shows_grouping = False
-    for cell in _texts(data, columns):
+    for cell in texts(columns):
         readings = readings_of(cell.text)
         if len(readings) == 1:
             clear.setdefault(mark := next(iter(readings)), cell)
@@ -47,7 +57,7 @@ def settle_mark(reading: Reading, data: Mapping[int, Row], columns: Sequence[int
         message = f"Cell {clear['.']} has a decimal point, and {clear[',']} a decimal comma."
         raise DocumentError.at(message=f"{message} Use one of them throughout.")
     if not clear:
-        return _by_other_signs(reading, data, columns, unclear) if unclear else None
+        return _by_other_signs(reading, texts, columns, unclear) if unclear else None
     mark, witness = clear.popitem()
     # Beside 3.91, the cell 3,898 is as likely a slip of the mark as it is thousands.
     if not shows_grouping:
@@ -58,10 +68,10 @@ def settle_mark(reading: Reading, data: Mapping[int, Row], columns: Sequence[int
 
 
 def _by_other_signs(
-    reading: Reading, data: Mapping[int, Row], columns: Sequence[int], unclear: list[Written]
+    reading: Reading, texts: Texts, columns: Sequence[int], unclear: list[Written]
 ) -> Mark:
     unused = [place.index for place in reading.places if not place.column]
-    marks = evident_marks(cell.text for cell in _texts(data, unused))
+    marks = evident_marks(cell.text for cell in texts(unused))
     reason = "as the columns that are not used show"
     if reading.separator in GOES_WITH:
         marks.add(GOES_WITH[reading.separator])
@@ -72,7 +82,7 @@ def _by_other_signs(
     _ask_unless_decimal(unclear, mark)
     # Beside 987, the cell 1,020 is far likelier to have passed a thousand than to be 1.02.
     near = columns if mark == "," else {cell.column for cell in unclear}
-    if any(HUNDREDS.fullmatch(cell.text) for cell in _texts(data, near)):
+    if any(HUNDREDS.fullmatch(cell.text) for cell in texts(near)):
         raise _question(unclear[0])
     number = number_text(readings_of(unclear[0].text)[mark])
     reading.notes.append(

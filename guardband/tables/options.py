@@ -2,14 +2,14 @@
 
 import codecs
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
 from guardband.dates import ORDERS, Order
 from guardband.errors import DocumentError, within
 from guardband.numbers import Mark, read_number
-from guardband.tables.grid import LINES, column_of
+from guardband.tables.grid import LINES, column_of, letter_of
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ HELP = {
     "response": "for a peak table: area or height",
     "components": "which component a name stands for, like C4=n-butane,Air=none,*=none",
     "missing": "for a peak that is missing: helium=zero (not detected), or helium=skip (its run)",
-    "uncertainty": "for a gas's uncertainties: absolute, or relative (in % of the value)",
+    "uncertainty": "for a gas's uncertainties: absolute, or relative to the value",
     "coverage": "for a gas's uncertainties: their coverage factor, or 1 for standard ones",
 }
 # These are lists, and may be given several times. The last word on a column or row counts.
@@ -59,7 +59,7 @@ class Options:
     components: Sequence[tuple[str, str]] = ()
     # Each component, and whether its missing peaks are zero. If not, their runs are left out.
     missing: Sequence[tuple[str, bool]] = ()
-    is_relative: bool | None = None
+    uncertainty: str = ""
     coverage: float | None = None
 
     @classmethod
@@ -72,7 +72,7 @@ class Options:
         return cls(
             sheet=given.get("sheet", ""),
             encoding=_encoding(given.get("encoding", "")),
-            separator=_one_of(given, "separator", {name: name for name in SEPARATORS}) or "",
+            separator=_word(given, "separator", SEPARATORS),
             decimal=_one_of(given, "decimal", MARKS),
             dates=_one_of(given, "dates", {order: order for order in ORDERS}),
             first_is_label=_one_of(given, "first_column", {"label": True, "value": False}),
@@ -81,15 +81,22 @@ class Options:
             unit=given.get("unit", "").strip(),
             method=given.get("method", ""),
             sample=given.get("sample", "").strip(),
-            response=_one_of(given, "response", {"area": "area", "height": "height"}) or "",
+            response=_word(given, "response", ("area", "height")),
             components=_named(given, "components", "[^=]+", "C4=n-butane,Air=none"),
             missing=[
                 (name, verdict.lower() == "zero")
                 for name, verdict in _named(given, "missing", "zero|skip", "helium=zero")
             ],
-            is_relative=_one_of(given, "uncertainty", {"absolute": False, "relative": True}),
+            uncertainty=_word(given, "uncertainty", ("absolute", "relative")),
             coverage=_coverage(given.get("coverage", "")),
         )
+
+
+def check_key(column: int, key: str, keys: Collection[str]) -> None:
+    """Refuses what the option `columns` says of a column, unless it is one of the keys."""
+    if key != UNUSED and key not in keys:
+        message = f"Column {letter_of(column)} must be one of: {', '.join([*keys, UNUSED])}."
+        raise DocumentError.at("columns", message=message)
 
 
 def _one_of(given: Mapping[str, str], name: str, choices: Mapping[str, T]) -> T | None:
@@ -97,6 +104,10 @@ def _one_of(given: Mapping[str, str], name: str, choices: Mapping[str, T]) -> T 
     if word and word not in choices:
         raise DocumentError.at(name, message=f"This must be one of: {', '.join(choices)}.")
     return choices.get(word)
+
+
+def _word(given: Mapping[str, str], name: str, words: Collection[str]) -> str:
+    return _one_of(given, name, {word: word for word in words}) or ""
 
 
 def _encoding(name: str) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from guardband import limits
+from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.json_text import TOO_LARGE
 from guardband.numbers import Mark
@@ -37,6 +38,8 @@ class Reading:
 
     data: bytes
     options: Options = field(default_factory=Options)
+    # A document that the table is to complete.
+    into: Json | None = None
     notes: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""

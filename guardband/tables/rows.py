@@ -28,6 +28,7 @@ from guardband.tables.summaries import Likeness, likeness, sums_up
 # How many rows at the foot of a table are looked at closely, and how many get a note each.
 FOOT = 6
 NOTED = 10
+SUMS_UP = "it sums up the others"
 REMARKED = re.compile(r"[-+−~≈]?\d[\d.,]*(?:[ *(?]|[^\W\d])")
 PROSE = re.compile(r"[*#†]|.*:(?!\d)|\S+ \S+ \S+")
 
@@ -52,6 +53,7 @@ def note_rows(
     others = [index for index in grid.rows if index not in used]
     for index in others[:NOTED]:
         why = reasons.get(index, "it holds no results")
+        why = why if reading.options.rows.get(index, True) else "you left it out"
         reading.notes.append(f"Row {index + 1} ({quoted(*grid.rows[index])}) is not used: {why}.")
     if rest := spans(others[NOTED:]):
         reading.notes.append(f"These rows are not used either: {', '.join(rest)}.")
@@ -70,7 +72,7 @@ class _Sorter:
             for index in layout.holding(Holds.NAME, Holds.TEXT, Holds.DATE)
             if layout.chosen[index] not in (UNIT, ANALYTE)
         ]
-        self.reasons = {at: "you left it out" for at, is_data in given.items() if not is_data}
+        self.reasons = dict[int, str]()
         self.counts = {
             index: sum(is_result(cell_at(row, at)) for at in self.numbers)
             for index, row in rows.items()
@@ -140,7 +142,7 @@ class _Sorter:
         foot = sorted(takewhile(like.__contains__, reversed(rows)))
         first = next((at for at in foot if named[at] == Likeness.SURE), max(self.rows) + 1)
         summaries = {at for at in foot if at >= first}
-        self.reasons.update(dict.fromkeys(summaries, "it sums up the others"))
+        self.reasons.update(dict.fromkeys(summaries, SUMS_UP))
         self._ask(sorted(like - summaries), "is named like a mean or a total")
         rest = [at for at in rows if at not in summaries]
         self._ask((at for at in rest if at > last_sure), "comes after a mean or a total")

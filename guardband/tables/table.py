@@ -67,7 +67,7 @@ class Table:
 def read_table(reading: Reading, *shapes: Shape) -> Table:
     """Reads the file as the shape that its headings fit. Without known headings, as the first."""
     grid = choose_sheet(reading, partial(_has_headings, shapes))
-    rows = {at: row for at, row in grid.rows.items() if reading.options.rows.get(at, True)}
+    rows = kept_rows(reading, grid)
     layout = arrange(reading, rows, shapes)
     units.take_units_row(reading, rows, layout)
     data = {index: grid.rows[index] for index in data_rows(reading, grid, layout)}
@@ -106,6 +106,15 @@ def choose_sheet(reading: Reading, fits: Callable[[Grid], bool]) -> Grid:
             f"The sheet {quoted(reading.sheet)} was read. Not used: {', '.join(others)}."
         )
     return fitting[0]
+
+
+def kept_rows(reading: Reading, grid: Grid) -> dict[int, Row]:
+    """Those that the user has not left out."""
+    rows = {at: row for at, row in grid.rows.items() if reading.options.rows.get(at, True)}
+    if any(any(row[limits.TABLE_COLUMNS :]) for row in rows.values()):
+        message = f"This has more columns than the limit of {limits.TABLE_COLUMNS:,}."
+        raise DocumentError.at(message=message)
+    return rows
 
 
 def _likely_sheets(grids: list[Grid], fits: Callable[[Grid], bool]) -> list[Grid]:

@@ -23,7 +23,7 @@ def is_unit(text: str) -> bool:
     text = text.strip()
     if len(text) > LONGEST:
         return False
-    if is_ratio(text) or text.casefold().startswith(("°", "wt%", "wt %", "vol%", "vol %")):
+    if is_ratio(text) or re.match("°|(?:wt|vol|mol)[ -]?%", text, re.IGNORECASE):
         return True
     # Alone, a capital is more often a label than an ampere or a tesla.
     is_label = len(text) == 1 and text not in "gmtLlK"

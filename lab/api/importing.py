@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from guardband import limits
 from guardband.errors import DocumentError
-from guardband.tables.importers import IMPORTERS, import_document
+from guardband.tables.importers import IMPORTERS, document_to_complete, import_document
 from guardband.tables.options import HELP, LISTS, Options
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
@@ -23,6 +23,9 @@ from lab.api.errors import ProblemSerializer
 
 class TableFileSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
+    into = serializers.FileField(
+        required=False, help_text="A JSON document to complete, such as a gas method's."
+    )
 
 
 class TableColumnSerializer(serializers.Serializer[Any]):
@@ -77,7 +80,10 @@ class ImportView(APIView):
             name: ",".join(values) if name in LISTS else values[-1]
             for name, values in request.query_params.lists()
         }
-        reading = Reading(_file_of(request), Options.read(given))
+        files = _files_of(request)
+        reading = Reading(files["file"], Options.read(given))
+        if "into" in files:
+            reading.into = document_to_complete(files["into"])
         try:
             document = import_document(what, reading)
         except Question as question:
@@ -87,11 +93,15 @@ class ImportView(APIView):
         return Response({"document": document, "notes": reading.notes, "columns": columns})
 
 
-def _file_of(request: Request) -> bytes:
-    file = request.stream
+def _files_of(request: Request) -> dict[str, bytes]:
+    files = {"file": request.stream}
     if request.content_type.startswith("multipart/"):
-        if list(request.data) != ["file"] or len(request.FILES.getlist("file")) != 1:
-            message = "Send one file, named file, and give options in the address."
+        are_single = all(len(request.FILES.getlist(name)) == 1 for name in request.data)
+        if set(request.data) - {"into"} != {"file"} or not are_single:
+            message = (
+                "Send one file, named file, and any document to complete as a file named into. "
+                "Give options in the address."
+            )
             raise DocumentError.at("file", message=message)
-        file = request.FILES["file"]
-    return file.read(limits.REQUEST_BYTES + 1) if file else b""
+        files = request.FILES.dict()
+    return {name: it.read(limits.REQUEST_BYTES + 1) if it else b"" for name, it in files.items()}

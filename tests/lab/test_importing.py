@@ -102,3 +102,11 @@ def test_what_a_table_says_stays_text(dialog):
     page = dialog(text=text).text
     assert "A&lt;img src=x&gt;" in page
     assert "<script>" not in page
+
+
+def test_the_api_completes_a_document_that_is_sent_with_the_table(api, analyst):
+    into = SimpleUploadedFile("method.json", b'{"components": [{"name": "n-butane"}]}')
+    files = {"file": upload("Run,C4\n1,31\n2,32"), "into": into}
+    address = "/api/v1/import/gas_composition/?components=C4=nC4"
+    document = api(analyst).post(address, files, format="multipart").json()["document"]
+    assert document["components"] == [{"name": "n-butane", "responses": [31, 32]}]

@@ -5,7 +5,6 @@ from itertools import count, takewhile
 
 from gas.tables.peaks import words
 from gas.tables.peaks.found import (
-    SUMS_UP,
     UNNAMED,
     Found,
     Origin,
@@ -15,10 +14,12 @@ from gas.tables.peaks.found import (
     is_counting,
 )
 from gas.tables.peaks.words import Heading, Measure, heading_of, role_of, sample_in
+from gas.tables.sheet import COMPONENT, SLIPPED
 from guardband.tables.columns import Column
-from guardband.tables.grid import cell_name, is_number, is_result, quoted, spans
+from guardband.tables.grid import cell_name, is_number, is_result, quoted, refusal, spans
 from guardband.tables.options import UNUSED, Options
 from guardband.tables.questions import Choice, Question
+from guardband.tables.rows import SUMS_UP
 
 OFFERED = {it.key: it for it in (words.RUN, words.SAMPLE)}
 
@@ -84,13 +85,13 @@ class _Across:
         elif not found.has_numbers(self.data, index):
             self.remarks.append(index)
         elif not stack and index > found.filled(found.heading_rows)[-1]:
-            raise found.slipped(self.data, index)
+            raise refusal(found.first_filled(self.data, index), index, SLIPPED)
         elif not words.is_summary(text):
             self.columns[index] = heading
 
     def _role(self, index: int, stack: list[str]) -> Column | None:
         role = next(filter(None, map(role_of, stack)), None)
-        if role and role != words.COMPONENT:
+        if role and role != COMPONENT:
             return role
         if index > self.first or not (role or words.is_numbering(" ".join(stack))):
             return None

@@ -6,16 +6,15 @@ from functools import cached_property
 
 from gas.tables.peaks import words
 from gas.tables.peaks.blocks import Block
-from gas.tables.peaks.found import Found, spread
+from gas.tables.peaks.found import Found
 from gas.tables.peaks.words import Heading, Measure, heading_of, role_of
+from gas.tables.sheet import COMPONENT, SLIPPED, spread
 from guardband.tables.columns import Column
-from guardband.tables.grid import cell_name, letter_of, listed
+from guardband.tables.grid import cell_name, letter_of, listed, refusal
 from guardband.tables.options import UNUSED
 from guardband.tables.questions import Choice, Question
 
-OFFERED = {
-    it.key: it for it in (words.COMPONENT, words.RESPONSE, words.RUN, words.SAMPLE, words.CHANNEL)
-}
+OFFERED = {it.key: it for it in (COMPONENT, words.RESPONSE, words.RUN, words.SAMPLE, words.CHANNEL)}
 # Its heading is not known, but it changes from run to run.
 REMARK = Column("remark", "")
 
@@ -108,7 +107,7 @@ class BlockColumns:
         elif stack or self._is_tagged(index):
             self.measured[index] = heading
         elif index > self.names:
-            raise self.found.slipped(self.block.rows, index)
+            raise refusal(self.found.first_filled(self.block.rows, index), index, SLIPPED)
 
     def _role(self, index: int, stack: list[str], has_numbers: bool) -> Column | None:
         if stack and stack[-1].casefold() == "signal":
@@ -117,7 +116,7 @@ class BlockColumns:
         # A “Time” may be a retention time, and a “Type” the peak's.
         if role in (words.TIME, words.TYPE, words.FILE):
             return role if self._is_of_runs(index) else words.ASIDE
-        if role == words.COMPONENT:
+        if role == COMPONENT:
             return REMARK if self._is_of_runs(index) else words.ASIDE
         # Beside “Standard”, a column headed “Sample” may hold the sample's areas.
         if role in (words.SAMPLE, words.RUN) and has_numbers and index > self.names:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from gas.tables.peaks import words
 from gas.tables.peaks.found import Found, is_counting
 from gas.tables.peaks.words import Measure, heading_of, role_of
+from gas.tables.sheet import COMPONENT
 from guardband.tables.columns import Column
 from guardband.tables.grid import is_result
 
@@ -101,7 +102,7 @@ class _Cutter:
         role = role_of(name)
         if not over:
             return _Line.TITLE
-        if role == words.COMPONENT and not name.endswith(":"):
+        if role == COMPONENT and not name.endswith(":"):
             return _Line.HEADING if self._may_head(over) else _Line.NUMBERS
         if role in TAGS and filled[0] == self.names:
             has_more_keys = any(it.endswith(":") or role_of(it) == words.ASIDE for it in over)

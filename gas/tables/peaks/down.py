@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from gas.tables.peaks import words
 from gas.tables.peaks.block_columns import REMARK, BlockColumns
 from gas.tables.peaks.blocks import Block, blocks_of, stated_in_titles
-from gas.tables.peaks.found import SUMS_UP, UNNAMED, Found, Origin, Parts, Peak, Run
+from gas.tables.peaks.found import UNNAMED, Found, Origin, Parts, Peak, Run
 from gas.tables.peaks.words import Heading, Measure, sample_in, without_counter
+from gas.tables.sheet import COMPONENT
 from guardband.errors import DocumentError
 from guardband.tables.grid import letter_of
 from guardband.tables.options import Options
+from guardband.tables.rows import SUMS_UP
 
 
 @dataclass
@@ -26,7 +28,7 @@ class _Series:
 
 def find_down(found: Found, names: int, options: Options) -> None:
     blocks = blocks_of(found, names, options.rows)
-    found.roles[names] = words.COMPONENT
+    found.roles[names] = COMPONENT
     found.heading_rows = sorted({at for it in blocks for at in [*it.headings, *it.tags]})
     found.title_rows = [at for block in blocks for at in block.titles]
     series, parts = _Series(), Parts()

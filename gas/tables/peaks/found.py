@@ -1,17 +1,16 @@
 """The peaks of a table, whatever its layout, before any is chosen or read as a number."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gas.tables.peaks.words import Heading, Measure, heading_of, run_number, split_detector
+from gas.tables.sheet import Sheet
 from guardband import limits
 from guardband.errors import DocumentError
 from guardband.tables.columns import Column
-from guardband.tables.grid import Cell, Row, cell_at, is_result, refusal, text_of
 
 UNNAMED = "Unnamed peak"
-SUMS_UP = "it sums up the others"
 
 
 class Origin(NamedTuple):
@@ -56,8 +55,7 @@ class Peak:
 
 
 @dataclass
-class Found:
-    rows: Mapping[int, Row]
+class Found(Sheet):
     # Whether a text is the name of a component, even an ambiguous one.
     is_name: Callable[[str], bool]
     is_across: bool = False
@@ -71,19 +69,6 @@ class Found:
     reasons: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def cell(self, row: int, column: int) -> Cell:
-        return cell_at(self.rows[row], column)
-
-    def text(self, row: int, column: int) -> str:
-        return " ".join(text_of(self.cell(row, column)).split())
-
-    def filled(self, rows: Iterable[int]) -> list[int]:
-        return sorted({at for row in rows for at, cell in enumerate(self.rows[row]) if cell != ""})
-
-    def has_numbers(self, rows: Iterable[int], column: int) -> bool:
-        cells = [cell for row in rows if (cell := self.cell(row, column)) != ""]
-        return bool(cells) and 2 * sum(map(is_result, cells)) >= len(cells)
-
     def names_a_component(self, text: str) -> bool:
         name = heading_of(text).name
         return bool(name) and any(map(self.is_name, (text, name, split_detector(name)[0])))
@@ -91,9 +76,6 @@ class Found:
     def heading(self, text: str) -> Heading:
         """A method may well call a bridge “FID response”."""
         return Heading(text) if self.is_name(text) else heading_of(text)
-
-    def joined(self, row: int, columns: Sequence[int]) -> str:
-        return " / ".join(filter(None, (self.text(row, at) for at in columns)))
 
     def repeated_down(self, rows: Sequence[int], columns: Sequence[int]) -> dict[int, str]:
         """Each row's texts. A merged cell has its text in the first of its rows only."""
@@ -106,39 +88,11 @@ class Found:
                 self.notes.append(note)
         return texts
 
-    def stacks(self, rows: Sequence[int], body: Sequence[int], start: int) -> dict[int, list[str]]:
-        """The texts that stand over each column, in rows of headings."""
-        columns = self.filled([*rows, *body])
-        wide = {row: spread(self.rows[row], start, columns[-1] + 1) for row in rows}
-        stacks = {}
-        for at in columns:
-            lowest = max((row for row in rows if self.text(row, at)), default=-1)
-            texts = [text for row in rows if row <= lowest and (text := wide[row][at])]
-            # Under a heading, “min” is a unit and no minimum.
-            stacks[at] = [*texts[:1], *("(min)" if it == "min" else it for it in texts[1:])]
-        return stacks
-
     def add(self, peak: Peak) -> None:
         if len(self.peaks) == limits.TABLE_ROWS:
             message = f"This has more numbers than the limit of {limits.TABLE_ROWS:,} for peaks."
             raise DocumentError.at(message=message)
         self.peaks.append(peak)
-
-    def slipped(self, rows: Iterable[int], column: int) -> DocumentError:
-        row = next(at for at in rows if self.cell(at, column) != "")
-        message = (
-            "This stands beyond the last heading, so the cells or the headings may have slipped. "
-            "Mend the table, or say what this column holds."
-        )
-        return refusal(row, column, message)
-
-
-def spread(row: Row, start: int, width: int) -> list[str]:
-    """A row of headings in which, from `start` on, a merged cell's text fills the cell's width."""
-    texts = [" ".join(text_of(cell_at(row, at)).split()) for at in range(width)]
-    for at in range(start + 1, width):
-        texts[at] = texts[at] or texts[at - 1]
-    return texts
 
 
 def is_counting(texts: Sequence[str]) -> bool:

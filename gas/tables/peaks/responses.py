@@ -1,21 +1,20 @@
 """From a peak table to each component's responses."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
 from typing import Literal
 
 from gas.tables.answers import is_left_out, key_of, written
 from gas.tables.names import candidates, same_component, spelling
-from gas.tables.peaks import across, block_columns, choosing, doubts, down, words
+from gas.tables.peaks import across, block_columns, choosing, doubts, down
 from gas.tables.peaks.found import Found, Peak, Run
 from gas.tables.peaks.matching import Matcher, column_key, told_apart
 from gas.tables.peaks.showing import show_columns, show_rows
 from gas.tables.peaks.words import Measure
-from guardband import limits
+from gas.tables.sheet import Sheet, names_in
 from guardband.errors import DocumentError
 from guardband.tables.cells import numbers_in
 from guardband.tables.decimals import settle_mark
@@ -23,20 +22,16 @@ from guardband.tables.grid import (
     STANDS_FOR_A_NUMBER,
     Grid,
     cell_name,
-    is_number,
-    letter_of,
     listed,
     quoted,
     refusal,
 )
 from guardband.tables.leftovers import check_even
-from guardband.tables.options import UNUSED
+from guardband.tables.options import check_key
 from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
-from guardband.tables.table import choose_sheet
+from guardband.tables.table import choose_sheet, kept_rows
 
-ROWS_SEARCHED = 300
-CELLS_SEARCHED = 5_000
 ERROR = re.compile(r"#|>|≥|-?inf", re.IGNORECASE)
 
 # Each component's peak in each run.
@@ -64,13 +59,12 @@ def read_peaks(
     """
     said = [name for name, answer in reading.options.components if not is_left_out(answer)]
     is_name = _knowing([*(wanted or ()), *unmeasured, *said])
-    grid = choose_sheet(reading, lambda grid: bool(_most_names(Found(grid.rows, is_name))[1]))
-    rows = {at: row for at, row in grid.rows.items() if reading.options.rows.get(at, True)}
-    found = Found(rows, is_name)
-    found.reasons = dict.fromkeys(grid.rows.keys() - rows.keys(), "you left it out")
+    is_named = Found({}, is_name).names_a_component
+    grid = choose_sheet(reading, lambda grid: bool(Sheet(grid.rows).most_names(is_named)))
+    found = Found(kept_rows(reading, grid), is_name)
     peaks, names = list[Peak](), dict[str, str | None]()
     try:
-        _find(reading, found, grid, wanted)
+        _find(reading, found, wanted)
         peaks = choosing.of_one_measure(reading, found)
         peaks, sample = choosing.of_one_sample(reading, found, peaks)
         peaks = told_apart(peaks)
@@ -101,69 +95,17 @@ def _knowing(names: Sequence[str]) -> Callable[[str], bool]:
     return cache(lambda text: spelling(text) in known or bool(candidates(text)))
 
 
-def _most_names(found: Found) -> tuple[bool, int, int]:
-    """Whether a row has more different components' names than any column; how many; and which."""
-    lines = defaultdict[tuple[bool, int], set[str]](set)
-    places = (
-        (row, at)
-        for row, cells in islice(found.rows.items(), ROWS_SEARCHED)
-        for at, cell in enumerate(cells)
-        if isinstance(cell, str) and cell and not is_number(cell)
-    )
-    for row, at in islice(places, CELLS_SEARCHED):
-        if found.names_a_component(text := found.text(row, at)):
-            # A lone name has its numbers beside it, or else under it.
-            for line in [(False, at), (True, row)][
-                :: 1 if any(map(is_number, found.rows[row])) else -1
-            ]:
-                lines[line].add(text)
-    if not lines:
-        return False, 0, 0
-    most = max(map(len, lines.values()))
-    is_across, index = next(line for line, names in lines.items() if len(names) == most)
-    return is_across, most, index
-
-
-def _find(reading: Reading, found: Found, grid: Grid, wanted: Sequence[str] | None) -> None:
+def _find(reading: Reading, found: Found, wanted: Sequence[str] | None) -> None:
     options = reading.options
-    if any(any(row[limits.TABLE_COLUMNS :]) for row in found.rows.values()):
-        message = f"This has more columns than the limit of {limits.TABLE_COLUMNS:,}."
-        raise DocumentError.at(message=message)
-    is_across, count, index = _most_names(found)
-    naming = [at for at, key in options.columns.items() if key == words.COMPONENT.key]
-    if naming or not count:
-        is_across, index = False, naming[-1] if naming else _headed_as_names(found)
-    _check_given(reading, is_across, wanted)
-    if is_across:
-        across.find_across(found, index, options)
-    else:
-        down.find_down(found, index, options)
+    names = names_in(found, found.names_a_component, options)
+    keys = [*across.OFFERED, *map(column_key, wanted or ())]
+    for index, key in options.columns.items():
+        if wanted is not None or not names.is_across:
+            check_key(index, key, keys if names.is_across else block_columns.OFFERED)
+    (across.find_across if names.is_across else down.find_down)(found, names.at, options)
     if reading.separator == "space" and found.peaks:
         rows = sorted({*found.heading_rows[:1], *(peak.at[0] for peak in found.peaks)})
-        check_even({at: grid.rows[at] for at in rows}, len(grid.rows[rows[0]]))
-
-
-def _headed_as_names(found: Found) -> int:
-    for row in islice(found.rows, ROWS_SEARCHED):
-        for at in found.filled([row]):
-            if words.role_of(found.text(row, at)) == words.COMPONENT:
-                return at
-    message = (
-        "No component's name was found. A peak table has names like methane or CH4 across its top, "
-        "or down a column."
-    )
-    raise DocumentError.at(message=message)
-
-
-def _check_given(reading: Reading, is_across: bool, wanted: Sequence[str] | None) -> None:
-    if is_across and wanted is None:
-        return
-    keys = [*(across.OFFERED if is_across else block_columns.OFFERED)]
-    keys += [*(map(column_key, wanted or ()) if is_across else ()), UNUSED]
-    for index, key in reading.options.columns.items():
-        if key not in keys:
-            message = f"Column {letter_of(index)} must be one of: {', '.join(keys)}."
-            raise DocumentError.at("columns", message=message)
+        check_even({at: found.rows[at] for at in rows}, len(found.rows[rows[0]]))
 
 
 def _read(

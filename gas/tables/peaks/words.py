@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
 
+from gas.tables.sheet import COMPONENT
 from guardband.dates import readings_of
 from guardband.hints import gettext_noop as _
 from guardband.tables.columns import LONGEST_HEADING, Column, Holds, bare
@@ -23,14 +24,6 @@ class Measure(Enum):
     UNSTATED = "numbers"
 
 
-COMPONENT = Column(
-    "component",
-    _("Component"),
-    "components, component name, compound, compounds, compound name, peak name, name, analyte, "
-    "substance, species, constituent, peak, gas, Komponente, Bestandteil, Substanz, composant, "
-    "composé, constituant, componente, compuesto",
-    Holds.TEXT,
-)
 RESPONSE = Column("response", _("Response"))
 RUN = Column(
     "run",

@@ -83,7 +83,8 @@ LAYOUTS = {
     ),
     "a report for each run and detector": "".join(
         f"Sample Name: Gas A\nVial,{run}\nSignal 1: TCD\n{BLOCK}1,1.1,BB,{c1},7,94,CH4\n"
-        f"2,2.2,BV,{c2},8,5,C2\nTotals :,,,9999\n\nSignal 2: FID\n{BLOCK}1,3.3,BB,{c4},9,100,nC4\n\n"
+        f"2,2.2,BV,{c2},8,5,C2\nTotals :,,,9999\n\n"
+        f"Signal 2: FID\n{BLOCK}1,3.3,BB,{c4},9,100,nC4\n\n"
         for run, c1, c2, c4 in [(1, 9010, 501, 31), (2, 9020, 502, 32)]
     ),
 }
