@@ -105,5 +105,5 @@ class Propagator:
     def _of_other_components(self) -> Floats:
         u = np.array([each.standard_uncertainty for each in self.document.other_components])
         sensitivities = self.fractions.to_others[self._averaged].mean(axis=0)
-        root = np.hstack([np.outer(u, sensitivities), np.diag(u)])
+        root: Floats = np.hstack([np.outer(u, sensitivities), np.diag(u)])
         return root.T @ root

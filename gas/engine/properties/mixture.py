@@ -88,7 +88,7 @@ def mixture_of(substances: Sequence[str], x: Floats, conditions: ReferenceCondit
         constants.AIR_COMPRESSION_FACTOR[t2],
         strict=True,
     )
-    inputs = _Inputs(*x @ table, *given)
+    inputs = _Inputs._make([*x @ table, *given])
     _check_gaseous(_compression_factor(inputs, conditions))
     stepped = np.array(inputs)[:, None] + 1j * COMPLEX_STEP * np.eye(len(inputs))
     slopes = _properties(_Inputs(*stepped), conditions).imag / COMPLEX_STEP
