@@ -1,7 +1,6 @@
 """Pieces that the documents of the gas kinds share."""
 
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 from itertools import islice
 from typing import Annotated
 
@@ -48,13 +47,13 @@ def replicated(responses: list[float]) -> list[float]:
 
 
 def _unknown(substance: str) -> str:
-    close = get_close_matches(substance.lower(), SUBSTANCES, n=1, cutoff=0.8)
-    advice = (
-        f"Choose the substance that it stands for, which may be {close[0]}."
-        if close
-        else "Choose the substance that it stands for, as n-hexane may for C6+."
+    """Offers no near spelling, since ethene is not ethane."""
+    if (listed := substance.strip().lower()) in SUBSTANCES:
+        return f"The table of ISO 6976 writes this as {listed}. Choose that substance."
+    return (
+        f"{substance} is not in the table of ISO 6976. Choose the substance that it counts as, "
+        "such as n-hexane for a group of hexanes and heavier."
     )
-    return f"{substance} is not in the table of ISO 6976. {advice}"
 
 
 def _tabulated(substance: str) -> str:

@@ -27,7 +27,9 @@ def powers_of(t: Floats, order: int) -> Floats:
 
 def derivative_of(coefficients: Floats) -> Floats:
     """The coefficients of a polynomial's derivative, padded to the same length."""
-    return np.append(coefficients[1:] * np.arange(1, len(coefficients)), 0.0)
+    derivative = np.zeros(len(coefficients))
+    derivative[:-1] = coefficients[1:] * np.arange(1, len(coefficients))
+    return derivative
 
 
 class Curve(Part):

@@ -10,8 +10,8 @@ from gas.engine.calibration.curve import Curve, derivative_of, powers_of
 from gas.engine.matrices import Floats
 from guardband.errors import DocumentError
 
-MOST_STEPS = 300
-MOST_ADJUSTMENTS = 50
+MOST_STEPS = 150
+MOST_ADJUSTMENTS = 25
 # In standard uncertainties of what is being sought.
 SETTLED = 1e-10
 ROUNDING = 8 * sys.float_info.epsilon

@@ -3,7 +3,7 @@
 from gas.engine.composition.analysis import analyse
 from gas.engine.composition.cautions import cautions
 from gas.engine.composition.document import GasCompositionDocument
-from gas.engine.composition.reported import analysed_properties, components_of
+from gas.engine.composition.reported import analysed_properties, components_of, main_component
 from gas.engine.composition.result import GasCompositionResult
 from gas.engine.matrices import correlation_of, in_range_of_floats
 from gas.engine.properties.reported import headline
@@ -19,9 +19,9 @@ def evaluate(document: GasCompositionDocument, run: Run) -> GasCompositionResult
     analysis, expansion = analyse(document), Expansion.of(document.coverage)
     components = list(components_of(analysis, expansion))
     covariance = analysis.covariances[document.propagation].matrix
-    main = max(components, key=lambda each: (each.mole_fraction, each.name))
-    statement, properties = f"The main component is {main.statement}.", None
-    if document.properties is not None:
+    if document.properties is None:
+        properties, statement = None, main_component(components, expansion)
+    else:
         properties = analysed_properties(analysis, document.properties, expansion)
         statement = headline(properties, document.properties, expansion)
     result = GasCompositionResult(

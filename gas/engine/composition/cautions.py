@@ -67,7 +67,8 @@ def _of_the_runs(analysis: Analysis) -> Iterator[Caution]:
         yield Caution(
             code="no_scatter",
             message="The peak areas have no scatter at all, so the uncertainty holds nothing for "
-            "repeatability. Check that one run was not entered several times.",
+            "repeatability. Check that one run was not entered several times, and that a known "
+            "repeatability is not 0.",
         )
 
 

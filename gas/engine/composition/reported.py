@@ -14,7 +14,9 @@ from gas.engine.properties.document import ReferenceConditions
 from gas.engine.properties.mixture import mixture_of
 from gas.engine.properties.reported import properties_of
 from gas.engine.reporting import Expansion
+from gas.quantities import MOLE_PERCENT
 from guardband.errors import within
+from guardband.wording import k_equals
 
 
 def components_of(analysis: Analysis, expansion: Expansion) -> Iterator[ComponentResult]:
@@ -61,6 +63,14 @@ def _contributions(variances: Sequence[float]) -> list[Contribution]:
         Contribution(name=source, variance_share=variance / total)
         for source, variance in zip(SOURCE_LABELS, variances, strict=True)
     ]
+
+
+def main_component(components: Sequence[ComponentResult], expansion: Expansion) -> str:
+    main = max(components, key=lambda each: (each.mole_fraction, each.name))
+    content = expansion.interval(
+        100 * main.mole_fraction, 100 * main.standard_uncertainty, MOLE_PERCENT
+    )
+    return f"The main component is {main.name}, at {content}, {k_equals(expansion.factor)}."
 
 
 def analysed_properties(
