@@ -86,8 +86,8 @@ def _raw_uncertainty(found: ComponentResult) -> str:
 
 def _route(found: ComponentResult, given: Component | None) -> Cell:
     words = {
-        "type_1": _("Calibration curve (Type 1)"),
-        "type_2": _("Working standard (Type 2)"),
+        "type_1": _("Calibration curve (Type\u00a01)"),
+        "type_2": _("Working standard (Type\u00a02)"),
         "indirect": _("Response factor"),
         "balance": _("By difference from 100 mol %"),
         "other": _("Given, not measured"),
