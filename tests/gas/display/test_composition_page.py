@@ -68,7 +68,7 @@ def test_a_route_names_its_reference_and_its_bridge():
 def test_a_raw_fraction_can_be_worked_out_from_the_page_even_if_it_is_bridged():
     page = markup(case("composition_bridged"))
     _route, area, raw, _u = rows(page, "gas-routes")["isobutane"]
-    certified, _u, standard_area, _u = rows(page, "gas-standard")["isobutane"]
+    certified, _u, standard_area, _u = rows(page, "gas-standard-used")["isobutane"]
     by_hand = number(certified) * number(area) / number(standard_area)
     assert float(by_hand) == pytest.approx(float(raw), rel=5e-5)
 
@@ -94,7 +94,7 @@ def test_a_bar_says_in_words_what_it_is_made_of(pipeline):
 
 
 def test_each_curve_is_folded_away_with_its_fit_in_sight():
-    curves = section(markup(case("composition_type_1_mean_full")), "gas-curves")
+    curves = section(markup(case("composition_type_1_mean_full")), "gas-fitted-curves")
     summaries = [words(it) for it in re.findall(r"<summary>(.*?)</summary>", curves)]
     assert len(summaries) == 9
     assert all(re.fullmatch(r".+: [\w ]+, Γ = [\d.]+", it) for it in summaries)
@@ -103,7 +103,7 @@ def test_each_curve_is_folded_away_with_its_fit_in_sight():
 
 
 def test_a_curve_that_was_fitted_beforehand_is_drawn_without_residuals():
-    curves = section(markup(with_curves(case("composition_type_1_mean_full"))), "gas-curves")
+    curves = section(markup(with_curves(case("composition_type_1_mean_full"))), "gas-fitted-curves")
     assert curves.count('class="plot"') == curves.count("was fitted beforehand") == 9
 
 
