@@ -45,7 +45,7 @@ def measure() -> None:
     from lab.models import Laboratory, Person
     from lab.services import installation, studies
 
-    person = Person(username="analyst", name="Analyst", role="analyst")
+    person = Person(username="analyst", name="Analyst", role="analyst", administers=True)
     installation.set_up(Laboratory(name="Benchmark"), person, "")
     browser = Client(SERVER_NAME="localhost")
     browser.force_login(person, "django.contrib.auth.backends.ModelBackend")

@@ -36,7 +36,7 @@ def measure() -> None:
     from lab.models import Laboratory, Method, Person
     from lab.services import installation, records
 
-    person = Person(username="manager", name="Manager", role="qa_manager")
+    person = Person(username="manager", name="Manager", role="qa_manager", administers=True)
     installation.set_up(Laboratory(name="Benchmark"), person, "")
     browser = Client(SERVER_NAME="localhost")
     browser.force_login(person, "django.contrib.auth.backends.ModelBackend")

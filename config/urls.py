@@ -7,6 +7,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("lab.api.urls")),
     path("", include("budgets.qc.api")),
     path("", include("gas.standards.api")),
+    path("", include("gas.analyses.api")),
     path("", include("compliance.api.urls")),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path(
@@ -20,6 +21,7 @@ urlpatterns = [
     path("", include("lab.urls")),
     path("", include("budgets.urls")),
     path("", include("gas.standards.urls")),
+    path("", include("gas.urls")),
     path("", include("compliance.urls")),
     path("", include("compliance.sealing.urls")),
     path("api/v1/", include((api, "api"))),

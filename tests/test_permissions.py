@@ -19,6 +19,7 @@ from lab.services import equipment
 from tests import making
 from tests.budgets.qc import making as qc
 from tests.compliance.sealing.tampering import UNSEALED
+from tests.gas.analyses import making as analyses
 from tests.gas.standards import cylinders
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
@@ -92,6 +93,12 @@ GET    /qc/rows/{qc_row}/                            302   403   200   200   200
 POST   /qc/rows/{qc_row}/correct/                    302   403   403   403   400   400
 POST   /qc/rows/{qc_row}/exclude/                    302   403   403   403   400   400
 POST   /qc/rows/{qc_row}/include/                    302   403   403   403   400   400
+GET    /gas-analyses/                                302   403   200   200   200   200
+GET    /gas-analyses/new/                            302   403   403   403   200   200
+POST   /gas-analyses/new/                            302   403   403   403   200   200
+GET    /gas-analyses/{analysis}/                     302   403   200   200   200   200
+GET    /gas-analyses/{analysis}/pdf/                 302   403   200   200   200   200
+POST   /gas-analyses/{analysis}/void/                302   403   403   403   400   400
 GET    /jobs/{job}/                                  302   403   302   302   302   302
 GET    /audit/                                       302   403   200   200   200   200
 GET    /reports/                                     302   200   200   200   200   200
@@ -207,6 +214,11 @@ GET    /api/v1/qc-rows/{qc_row}/                     401   403   200   200   200
 POST   /api/v1/qc-rows/{qc_row}/correct/             401   403   403   403   400   400
 POST   /api/v1/qc-rows/{qc_row}/exclude/             401   403   403   403   400   400
 POST   /api/v1/qc-rows/{qc_row}/include/             401   403   403   403   400   400
+GET    /api/v1/gas-analyses/                         401   403   200   200   200   200
+POST   /api/v1/gas-analyses/                         401   403   403   403   400   400
+POST   /api/v1/gas-analyses/table/                   401   403   403   403   400   400
+GET    /api/v1/gas-analyses/{analysis}/              401   403   200   200   200   200
+POST   /api/v1/gas-analyses/{analysis}/void/         401   403   403   403   400   400
 GET    /api/v1/specifications/                       401   403   200   200   200   200
 POST   /api/v1/specifications/                       401   403   403   403   400   400
 GET    /api/v1/specifications/{specification}/       401   403   200   200   200   200
@@ -261,10 +273,13 @@ def records():
     control = qc.control(analyst, Method.objects.first(), [1.0, 2.0])
     calibration = making.calibration(analyst, making.balance(analyst))
     equipment.attach(analyst, calibration, "certificate.pdf", b"%PDF")
+    manager = Person.objects.get(username="qa_manager")
+    gas_method = analyses.method(analyst, manager, name="Three gases")
     gas = cylinders.certificate(analyst)
     found = {
         "gas": gas,
         "mixture": gas.composition,
+        "analysis": analyses.analysis(analyst, gas_method),
         "equipment": calibration.equipment,
         "calibration": calibration,
         "file": calibration.files.get(),

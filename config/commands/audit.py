@@ -36,6 +36,7 @@ def run(options: Namespace) -> int:
 
 def check(noted: tuple[int, str] | None) -> int:
     from compliance import evidence as reports
+    from gas.analyses import evidence as analyses
     from lab.protection import triggers
     from lab.trail import checking, evidence
 
@@ -50,7 +51,7 @@ def check(noted: tuple[int, str] | None) -> int:
         fault = checking.why_not_in_chain(checking.Head(*noted))
         doubt = walk.fault and "It is there, but that proves nothing while the chain fails."
         passed.append(_say("head noted earlier", [fault or doubt]))
-    for each in [*evidence.checks(), *reports.checks()]:
+    for each in [*evidence.checks(), *analyses.checks(), *reports.checks()]:
         passed.append(_say(f"{each.name}s ({each.records.count()})", each.faults()))
     gone = (f"{name} is missing, switched off or altered." for name in triggers.missing())
     passed.append(_say("database triggers", gone))

@@ -8,7 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from gas.analyses import standard
-from gas.analyses.documents import KIND, Responses, document_of, placed
+from gas.analyses.documents import KIND, Responses, document_of, in_order, placed
+from gas.engine.composition.routine import channels
 from gas.models.analyses import LONGEST_SAMPLE, Analysis
 from gas.quantities import quantities_of
 from guardband import __version__, evaluate
@@ -41,24 +42,27 @@ def calculate(
 ) -> tuple[Analysis, Json]:
     """The analysis, not yet stored, and its whole result."""
     revision = revision_of(method)
+    sample, analysed_at = checked_sample(sample), checked_time(analysed_at)
+    with placed(revision.document):
+        result = evaluate(document_of(revision, responses, standard_responses))
+    names = channels(revision.document)
+    standard_runs = in_order(standard_responses, names.standard) if standard_responses else None
+    cautions = [
+        *standard.certificate_cautions(revision, timezone.localdate(analysed_at)),
+        *standard.drift_cautions(revision, standard_runs),
+    ]
     analysis = Analysis(
         method=method,
         revision=revision,
-        sample=checked_sample(sample),
-        analysed_at=checked_time(analysed_at),
-        responses=responses,
-        standard_responses=standard_responses,
+        sample=sample,
+        analysed_at=analysed_at,
+        responses=in_order(responses, names.sample),
+        standard_responses=standard_runs,
+        figures=[list(astuple(quantity)) for quantity in quantities_of(result)],
+        raw_total=result["raw_total"],
+        warnings=[*(caution.model_dump() for caution in cautions), *result["warnings"]],
         software_version=__version__,
     )
-    with placed(revision.document):
-        result = evaluate(document_of(revision, responses, standard_responses))
-    cautions = [
-        *standard.certificate_cautions(revision, timezone.localdate(analysed_at)),
-        *standard.drift_cautions(revision, standard_responses),
-    ]
-    analysis.figures = [list(astuple(quantity)) for quantity in quantities_of(result)]
-    analysis.raw_total = result["raw_total"]
-    analysis.warnings = [*(caution.model_dump() for caution in cautions), *result["warnings"]]
     return analysis, result
 
 

@@ -1,11 +1,13 @@
 """From a method's revision and a sample's responses to the document that is evaluated."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from gas.engine.composition.routine import for_sample, with_curves
+from gas.engine.composition.routine import channels, for_sample, with_curves
 from guardband.documents import Json
 from guardband.errors import DocumentError, Problem
 from lab.models import Revision
@@ -17,8 +19,19 @@ Responses = dict[str, list[float]]
 def document_of(
     revision: Revision, responses: Responses, standard_responses: Responses | None
 ) -> Json:
-    document = with_curves(for_sample(revision.document, responses, standard_responses))
+    return for_sample(_set_up(json.dumps(revision.document)), responses, standard_responses)
+
+
+@lru_cache(maxsize=32)
+def _set_up(study: str) -> Json:
+    """Kept, so that the curves are not fitted anew for every sample."""
+    document = with_curves(json.loads(study))
     return {key: value for key, value in document.items() if key not in ("title", "description")}
+
+
+def in_order(responses: Responses, names: Sequence[str]) -> Responses:
+    """The same peaks are always stored as the same text, however they were sent."""
+    return {name: [float(each) for each in responses[name]] for name in names}
 
 
 def standard_runs(document: Json) -> Responses:
@@ -34,6 +47,17 @@ def standard_runs(document: Json) -> Responses:
         if each.get("working_standard_responses")
     }
     return components | bridges
+
+
+def peak_names(document: Json, is_standard: bool) -> tuple[Sequence[str], Sequence[str]]:
+    """The peaks that are needed, and the method's other names, whose peaks are left out."""
+    peaks = channels(document)
+    wanted = peaks.standard if is_standard else peaks.sample
+    if not wanted:
+        raise DocumentError.at(message=_("This method has no working standard to rerun."))
+    lists = ("components", "other_components", "bridges")
+    names = [each["name"] for key in lists for each in document.get(key) or []]
+    return wanted, [name for name in names if name not in wanted]
 
 
 @contextmanager
@@ -55,4 +79,5 @@ def _placed(problem: Problem, document: Json) -> Problem:
     name = place = document[steps[0]][int(steps[1])]["name"]
     if len(steps) > 2 and steps[-1].isdigit():
         place = _("%(name)s, run %(run)d") % {"name": name, "run": int(steps[-1]) + 1}
-    return Problem.at(field, name, message=f"{place}: {problem.message}")
+    message = problem.message if place in problem.message else f"{place}: {problem.message}"
+    return Problem.at(field, name, message=message)

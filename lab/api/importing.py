@@ -76,12 +76,8 @@ class ImportView(APIView):
         """The document made from a CSV, TSV, xlsx, xls or ods file, which is the request's body."""
         if what not in IMPORTERS:
             raise NotFound(f"What to import must be one of: {', '.join(IMPORTERS)}.")
-        given = {
-            name: ",".join(values) if name in LISTS else values[-1]
-            for name, values in request.query_params.lists()
-        }
-        files = _files_of(request)
-        reading = Reading(files["file"], Options.read(given))
+        files = files_of(request, "into", "any document to complete")
+        reading = Reading(files["file"], Options.read(options_of(request)))
         if "into" in files:
             reading.into = document_to_complete(files["into"])
         try:
@@ -93,13 +89,21 @@ class ImportView(APIView):
         return Response({"document": document, "notes": reading.notes, "columns": columns})
 
 
-def _files_of(request: Request) -> dict[str, bytes]:
+def options_of(request: Request) -> dict[str, str]:
+    return {
+        name: ",".join(values) if name in LISTS else values[-1]
+        for name, values in request.query_params.lists()
+    }
+
+
+def files_of(request: Request, second: str, holding: str) -> dict[str, bytes]:
+    """The body as `file`, or a form's `file` and its optional `second`."""
     files = {"file": request.stream}
     if request.content_type.startswith("multipart/"):
         are_single = all(len(request.FILES.getlist(name)) == 1 for name in request.data)
-        if set(request.data) - {"into"} != {"file"} or not are_single:
+        if set(request.data) - {second} != {"file"} or not are_single:
             message = (
-                "Send one file, named file, and any document to complete as a file named into. "
+                f"Send one file, named file, and {holding} as a file named {second}. "
                 "Give options in the address."
             )
             raise DocumentError.at("file", message=message)

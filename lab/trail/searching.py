@@ -27,7 +27,7 @@ def with_words(entries: QuerySet[AuditEntry], name: str, words: str) -> QuerySet
     return entries
 
 
-class _Period(forms.Form):
+class Period(forms.Form):
     def clean(self) -> dict[str, Any]:
         first, last = self.cleaned_data.get("since"), self.cleaned_data.get("until")
         if first and last and last < first:
@@ -35,11 +35,10 @@ class _Period(forms.Form):
         return self.cleaned_data
 
 
-def _day(lookup: str, label: Any) -> DateFilter:
+def day_filter(label: Any, **lookup: Any) -> DateFilter:
     """A day in the laboratory's time zone. Only 2025-03-04 is read: 03/04/2025 is two days."""
     return DateFilter(
-        "at",
-        f"date__{lookup}",
+        **lookup,
         label=label,
         input_formats=["%Y-%m-%d"],
         widget=forms.DateInput({"type": "date"}),
@@ -53,13 +52,13 @@ class TrailFilter(FilterSet):  # type: ignore[misc]
     )
     action = CharFilter(label=_("Action"))
     record_type = CharFilter(label=_("Kind of record"))
-    since = _day("gte", _("From"))
-    until = _day("lte", _("To"))
+    since = day_filter(_("From"), field_name="at", lookup_expr="date__gte")
+    until = day_filter(_("To"), field_name="at", lookup_expr="date__lte")
 
     class Meta:
         model = AuditEntry
         fields = ["record_id"]
-        form = _Period
+        form = Period
 
 
 class PageFilter(TrailFilter):

@@ -1,18 +1,17 @@
-// The import dialog. Each change is posted by htmx, and the server draws what it understood.
+// A form that reads tables. Each change is posted by htmx, and the server draws what it understood.
 
 const TYPING_PAUSE = 250;
 const LARGEST = 10_000_000;
 
-const [form, into, title, file, text, understood, tooLarge, failed] = [
+const [form, into, title, understood, tooLarge, failed] = [
   "form",
   "into",
   "title",
-  "file",
-  "text",
   "understood",
   "too-large",
   "failed",
 ].map((name) => document.getElementById(`import-${name}`));
+const sources = [...form.querySelectorAll(".import-sources :is(input, textarea)")];
 let timer;
 let hadFocus = false;
 
@@ -22,7 +21,7 @@ function changed(pause) {
   htmx.trigger(form, "htmx:abort");
   understood.ariaBusy = "true";
   document.getElementById("import-use")?.setAttribute("disabled", "");
-  if ((file.files[0] ?? new Blob([text.value])).size > LARGEST) {
+  if (new Blob(sources.map((source) => source.files?.[0] ?? source.value)).size > LARGEST) {
     return fail(tooLarge);
   }
   timer = setTimeout(() => htmx.trigger(form, "table-changed"), pause);
@@ -36,14 +35,14 @@ function fail(notice) {
 
 form.addEventListener("input", ({ target }) => {
   tooLarge.hidden = failed.hidden = true;
-  if (target === file) {
-    text.value = "";
-  } else if (target === text) {
-    file.value = "";
+  // A table comes from a file or from pasted cells, whichever was given last.
+  const pair = target.closest(".import-sources");
+  for (const other of sources.filter((source) => source !== target && pair?.contains(source))) {
+    other.value = "";
   }
   // Arrow keys pass through radio buttons, so an answer waits for its button.
   if (target.type !== "radio") {
-    changed(target === text ? TYPING_PAUSE : 0);
+    changed(target.matches("select, [type=file]") ? 0 : TYPING_PAUSE);
   }
 });
 

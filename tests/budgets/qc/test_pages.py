@@ -15,7 +15,7 @@ def test_a_chart_opens_with_a_fixed_number_of_queries(
     count, browser, analyst, method, django_assert_num_queries
 ):
     control = making.control(analyst, method, [*(STEADY * 60)[:count], 210.0])
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(10):
         page = browser.get(control.get_absolute_url()).text
     assert "<svg" in page
     assert "A result beyond an action limit" in page
