@@ -4,6 +4,7 @@ import pytest
 
 from gas.engine.composition.routine import channels, for_sample, with_curves
 from guardband import DocumentError, evaluate
+from guardband.evaluation import prepare
 from tests.gas.engine.analyses import case, edited, points, refusal
 from tests.reference import at, codes
 from tests.sampling.engine.test_properties import places
@@ -128,3 +129,10 @@ def test_missing_and_surplus_names_are_refused_together():
     assert "does not measure argon" in surplus.message
     assert standard.path == "standard_responses"
     assert "methane, ethane and nitrogen" in standard.message
+
+
+def test_many_fits_are_a_job_and_their_curves_are_not():
+    fitted = case("composition_straight_line")
+    for document, heavy in ((fitted, True), (with_curves(fitted), False)):
+        copies = [document["components"][0] | {"name": f"peak {n}"} for n in range(41)]
+        assert prepare(document | {"components": copies}).document.is_heavy() is heavy
