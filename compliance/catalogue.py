@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from budgets.study_points import StudyPoint, points_of
 from compliance.content import Pin, SampleInput
-from compliance.models import DecisionRule, Limit
+from compliance.models import DecisionRule, Limit, Specification
+from gas.models import Analysis
 from lab import method_sampling
 from lab.models import Client, Equipment, Method, Revision
 from lab.models.links import linked_values
@@ -35,6 +36,17 @@ class Catalogue:
     def limits(self) -> dict[str, Limit]:
         lines = Limit.objects.select_related("specification").defer("specification__wording")
         return {str(each.pk): each for each in lines.order_by("specification__name", "position")}
+
+    @cached_property
+    def specifications(self) -> dict[str, Specification]:
+        return {str(each.specification_id): each.specification for each in self.limits.values()}
+
+    def limits_of(self, specification: str) -> list[Limit]:
+        return [it for it in self.limits.values() if str(it.specification_id) == specification]
+
+    @cached_property
+    def analysis(self) -> Callable[[str], Analysis | None]:
+        return cache(_analysis)
 
     @cached_property
     def rules(self) -> dict[str, DecisionRule]:
@@ -78,7 +90,7 @@ class Catalogue:
     def pin_of(self, chosen: str) -> Pin | None:
         """The method as it is set up now; nothing if it has no approved study."""
         method = self.methods.get(chosen)
-        if not (method and method.revision_id):
+        if not (method and method.revision_id) or method.gives_several_results:
             return None
         if method.pk not in self._pins:
             method.revision = self.revision(method.revision_id)
@@ -102,6 +114,13 @@ class Catalogue:
                 indication_input=method.indication_input,
             )
         return self._pins[method.pk]
+
+
+def _analysis(chosen: str) -> Analysis | None:
+    if not (chosen.isascii() and chosen.isdecimal() and len(chosen) < 18):
+        return None
+    found = Analysis.objects.select_related("method", "revision").defer("revision__result")
+    return found.filter(pk=chosen).first()
 
 
 def owner_of(record: Limit | DecisionRule) -> str:

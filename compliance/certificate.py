@@ -1,6 +1,6 @@
 """A report's content laid out as a document. The page and the PDF both show this, and no more."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, groupby
 
@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from compliance import notes
 from compliance.content import Approval, Content, Item, Judged, Line
+from compliance.gas_results import wording as gas_wording
 
 Numbered = tuple[int, Line]
 
@@ -117,7 +118,14 @@ class Layout:
 
     @property
     def source_notes(self) -> list[Note]:
-        return [note for words in notes.ON_SOURCES for note in _notes(self._all, words)]
+        on_rows = (note for words in notes.ON_SOURCES for note in _notes(self._all, words))
+        return [*self._gas_notes(), *on_rows]
+
+    def _gas_notes(self) -> Iterator[Note]:
+        for item, rows in self.items:
+            if item.gas:
+                text = " ".join(filter(None, gas_wording.of_item(item).values()))
+                yield Note(text, _scope([row for row in rows if row[1].gas], self._all))
 
     @property
     def specifications(self) -> list[Note]:

@@ -7,6 +7,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from budgets.qc import health
+from compliance.catalogue import Catalogue
 from compliance.content import Approval, Concern
 from compliance.dates import read_date
 from compliance.models import Report
@@ -30,6 +31,9 @@ def of_report(report: Report) -> list[Concern]:
     for pin in (row.pin for _place, row in rows if row.pin):
         pinned = filter(None, (pin.revision, pin.sampling_revision))
         revisions.setdefault(pin.method, set()).update(pinned)
+    chosen = (Catalogue().analysis(item.gas.analysis) for item in sheet.items if item.gas)
+    for analysis in filter(None, chosen):
+        revisions.setdefault(analysis.method_id, set()).add(analysis.revision_id)
     return [
         Concern(method=method.pk, method_name=method.name, code=each.code, message=each.message)
         for method in Method.objects.filter(pk__in=revisions)

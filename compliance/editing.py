@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from compliance import point_batch, points
 from compliance.batch import add_batch
 from compliance.catalogue import Catalogue, only_choice
+from compliance.gas_results import editing as gas
 from compliance.sheet import (
     OUTSIDE,
     ItemSheet,
@@ -51,6 +52,7 @@ class ReportEditor:
         if not (perform := self._buttons(report, action.target).get(action.name)):
             raise DocumentError.at(message=_("That is no longer on the report."))
         perform()
+        self._follow_gases(report)
         if report.size > limits.REPORT_ROWS:
             raise DocumentError.at(message=too_many_rows())
         return report.model_dump()
@@ -70,6 +72,9 @@ class ReportEditor:
                 "repeat_item": lambda: report.items.append(self._like(item)),
                 "add_points": lambda: self._add_points(item),
                 "add_as_left": lambda: self._add_as_left(item),
+                "add_gas": lambda: gas.add_analysis(item),
+                "remove_gas": lambda: gas.remove_analysis(item),
+                "list_gas": lambda: gas.list_all(item),
             }
         if row := dict(report.placed_rows()).get(target):
             buttons["add_second"] = lambda: _add_second(row)
@@ -79,6 +84,7 @@ class ReportEditor:
 
     def settle(self, sheet: Json) -> Json:
         report = ReportSheet.model_validate(sheet)
+        self._follow_gases(report)
         for _place, row in report.placed_rows():
             if row.method == OUTSIDE:
                 row.outside = row.outside or OutsideSheet()
@@ -91,6 +97,10 @@ class ReportEditor:
                 self._suggest(report.client, row)
         return report.model_dump()
 
+    def _follow_gases(self, report: ReportSheet) -> None:
+        for item in report.items:
+            gas.follow(report, item, self.catalogue)
+
     def _next_row(self, report: ReportSheet, item: ItemSheet) -> RowSheet:
         """A calibration's next point is like its last, but for what goes with the point itself."""
         if not (report.is_calibration and item.rows):
@@ -101,7 +111,9 @@ class ReportEditor:
         return row
 
     def _like(self, item: ItemSheet) -> ItemSheet:
-        return ItemSheet(rows=[self._repeat(each) for each in item.rows])
+        analysis, rows = gas.like(item)
+        rows += [self._repeat(each) for each in item.rows if not each.quantity]
+        return ItemSheet(gas=analysis, rows=rows)
 
     def _repeat(self, row: RowSheet, *, keeps_reference: bool = True) -> RowSheet:
         """The same test again, with nothing typed but a calibration's reference value."""

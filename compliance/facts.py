@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from compliance import notes
 from compliance.content import Content, Item, Line
 from compliance.engine.figures import with_unit
+from compliance.gas_results import wording as gas_wording
 from compliance.templatetags.reports import chance, in_words
 
 
@@ -62,6 +63,8 @@ def of_item(item: Item) -> Facts:
         _("description"): Fact(item.description),
         _("condition"): Fact(item.condition),
         _("adjustment"): Fact(item.adjustment),
+        _("reference conditions"): Fact(gas_wording.conditions(item), are_figures=True),
+        **{name: Fact(it, are_figures=True) for name, it in gas_wording.of_item(item).items()},
     }
 
 
@@ -74,6 +77,7 @@ def of_line(line: Line) -> Facts:
     }
     texts = {
         _("method"): _joined(line.method_name, line.method_code),
+        _("how it was found"): _(line.gas.basis.replace("_", " ")) if line.gas else "",
         _("provider"): notes.provider(line),
         _("first measurement"): notes.first_stage(line),
         _("data from the client"): _("used") if line.uses_client_data else "",

@@ -10,6 +10,7 @@ from compliance import points
 from compliance.catalogue import Catalogue
 from compliance.content import Pin, SampleInput
 from compliance.editing import suggestion_key, too_many_rows
+from compliance.gas_results.filling import fill_gas
 from compliance.sheet import (
     OUTSIDE,
     ItemSheet,
@@ -49,6 +50,8 @@ def fill(sheet: ReportSheet, changes: Given, catalogue: Catalogue) -> ReportShee
         for index, item in enumerate(changes["items"]):
             with within("items", index):
                 filled.items.append(_item(item, held, catalogue))
+        if filled.size > limits.REPORT_ROWS:
+            raise DocumentError.at("items", message=too_many_rows())
     for _place, row in filled.placed_rows():
         row.suggested_for = suggestion_key(filled.client, row)
     _check_type(filled, changes)
@@ -82,15 +85,16 @@ def _held(sheet: ReportSheet) -> Pins:
 
 
 def _item(given: Given, held: Pins, catalogue: Catalogue) -> ItemSheet:
-    item = ItemSheet(**{**given, "rows": []})
+    item = ItemSheet(**{**given, "rows": [], "gas": None})
     for index, row in enumerate(given["rows"]):
         with within("rows", index):
             item.rows.append(_row(row, held, catalogue))
+    fill_gas(item, {name: _text(it) for name, it in (given.get("gas") or {}).items()}, catalogue)
     return item
 
 
 def _row(given: Given, held: Pins, catalogue: Catalogue) -> RowSheet:
-    plain = ("limit", "rule", "uses_client_data", "state", "point")
+    plain = ("limit", "rule", "uses_client_data", "state", "point", "quantity")
     row = RowSheet.model_validate({name: _text(given[name]) for name in plain if name in given})
     for name, known in (("limit", catalogue.limits), ("rule", catalogue.rules)):
         if getattr(row, name) not in ("", *known):

@@ -22,6 +22,7 @@ from guardband.rounding import unit_label
 from guardband.units import convert, phrase
 
 CAPS = ("maximum_standard_uncertainty", "maximum_expanded_uncertainty")
+PLAIN_POWERS = str.maketrans("²³", "23")
 FIELDS = {"specification": "limit", "rule": "rule", "distribution": "rule"}
 
 
@@ -154,6 +155,8 @@ def _converted(number: float, source: str, measurement: Measurement) -> float:
     target = measurement.measured.unit
     if _same(source, target):
         return number
+    if measurement.converter:
+        return measurement.converter(number, source)
     if measurement.unit_is_checked and converts_safely(_plain(source), _plain(target)):
         return convert(number, source, target)
     message = _(
@@ -168,4 +171,4 @@ def _same(first: str, second: str) -> bool:
 
 
 def _plain(unit: str) -> str:
-    return "" if unit.strip() == "1" else unit_label(unit.strip())
+    return "" if unit.strip() == "1" else unit_label(unit.strip()).translate(PLAIN_POWERS)

@@ -1,5 +1,6 @@
 """One sample's result, ready to be judged."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from budgets.engine.result import MeasurandResult
@@ -12,12 +13,16 @@ USUAL_FACTOR = 2
 
 @dataclass(frozen=True)
 class Measurement:
-    """`stage` has the keys that give this result in a `conformity` document."""
+    """`stage` has the keys that give this result in a `conformity` document.
+
+    `converter` brings a number from a unit to the result's, where the usual rules would not do.
+    """
 
     measured: Measured
     stage: Json
     unit_is_checked: bool
     warnings: list[Caution]
+    converter: Callable[[float, str], float] | None = None
 
 
 def without_noise(number: float) -> float:

@@ -192,6 +192,8 @@ def capability(line: Line) -> str:
 
 
 def sampling(line: Line) -> str:
+    if line.gas:
+        return _("U does not include sampling.")
     if line.point or not line.pin:
         return ""
     texts = {

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from compliance import censoring, low_results
 from compliance.catalogue import Catalogue
-from compliance.content import Entry, Outside, Pin, Point, SampleInput
+from compliance.content import Entry, GasResult, Outside, Pin, Point, SampleInput
 from compliance.measurement import Measurement
 from compliance.measuring import measure
 from compliance.noting import Part
@@ -31,6 +31,7 @@ class Observation:
     is_bound_only: bool = False
     outside: Outside | None = None
     point: Point | None = None
+    gas: GasResult | None = None
     warnings: list[Caution] = field(default_factory=list)
 
 

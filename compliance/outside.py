@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from compliance import censoring
 from compliance.calculating import calculate
-from compliance.content import Figure, Outside, Point, State
+from compliance.content import Figure, Measured, Outside, Point, State
 from compliance.engine.magnitudes import LARGEST, SMALLEST
 from compliance.measurement import Measurement, budget_measured, measurand_of
 from compliance.noting import Part
@@ -66,22 +66,27 @@ def _measurement(
     value: Decimal, unit: str, size: Decimal, is_percent: bool, factor: Decimal | None
 ) -> Measurement:
     expanded = float(abs(value) * size / 100 if is_percent else size)
-    k, units = float(factor or 2), {"unit": unit} if unit else {}
+    measured = as_stated(float(value), unit, expanded, float(factor or 2))
+    shown = round_result(float(value), expanded).uncertainty if is_percent else size
+    measured = measured.model_copy(update={"text": f"{plain(value)} ± {plain(shown)}"})
+    stage = stated_stage(measured) | {"expanded_uncertainty": expanded}
+    return Measurement(measured, stage, _is_known(unit), [])
+
+
+def as_stated(value: float, unit: str, expanded: float, k: float) -> Measured:
+    """A result that was worked out elsewhere, as a budget of one input."""
+    units = {"unit": unit} if unit else {}
     stated = {"name": "as stated", "expanded_uncertainty": expanded, "coverage_factor": k}
     document: Json = {
         "kind": "budget",
         "model": [f"{RESULT} = x"],
         "measurands": [{"symbol": RESULT, **units}],
-        "inputs": [{"symbol": "x", "value": float(value), **units, "components": [stated]}],
+        "inputs": [{"symbol": "x", "value": value, **units, "components": [stated]}],
         "coverage": {"factor": k},
         "check_units": False,
     }
     calculation = calculate(document)
-    measured = budget_measured(calculation, measurand_of(calculation, RESULT))
-    shown = round_result(float(value), expanded).uncertainty if is_percent else size
-    measured = measured.model_copy(update={"text": f"{plain(value)} ± {plain(shown)}"})
-    stage = stated_stage(measured) | {"expanded_uncertainty": expanded}
-    return Measurement(measured, stage, _is_known(unit), [])
+    return budget_measured(calculation, measurand_of(calculation, RESULT))
 
 
 def _point(sheet: OutsideSheet, part: Part, unit: str, state: State) -> Point | None:

@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 from compliance import changes, point_batch, traceability
 from compliance.batch import read_batch
 from compliance.catalogue import Catalogue
-from compliance.content import Addressee, Content, Issuer, Item, Line
+from compliance.content import Addressee, Content, GasAnalysis, Issuer, Item, Line
 from compliance.distributions import MOST_SIMULATED_ROWS
 from compliance.editing import too_many_rows
+from compliance.gas_results import reading as gas_reading
+from compliance.gas_results.source import GasSource
 from compliance.models import DecisionRule, Report
 from compliance.noting import LONGEST_TEXT, Part
 from compliance.particulars import Particulars
@@ -24,7 +26,8 @@ from lab.sheets import Findings
 
 @dataclass
 class Reading:
-    """`lines` has the result of each row that has one, by the row's key.
+    """`lines` has the result of each row that has one, by the row's key, and `gases` each
+    item's analysis, by the item's.
 
     `fields` has keys of the frozen content, and `omissions` the gaps that a reason can excuse.
     """
@@ -33,6 +36,7 @@ class Reading:
     catalogue: Catalogue
     findings: Findings = field(default_factory=Findings)
     lines: dict[str, Line] = field(default_factory=dict)
+    gases: dict[str, GasAnalysis] = field(default_factory=dict)
     fields: Json = field(default_factory=dict)
     omissions: dict[str, str] = field(default_factory=dict)
 
@@ -84,6 +88,7 @@ class Reading:
                     identifier=item.identifier.strip(),
                     condition=item.condition.strip(),
                     adjustment=item.adjustment.strip(),
+                    gas=self.gases.get(item.key),
                     lines=[self.lines[row.key] for row in item.rows],
                 )
                 for item in sheet.items
@@ -147,17 +152,25 @@ def _read_item(reading: Reading, item: ItemSheet, part: Part) -> None:
     part.text("identifier", item.identifier, _("identifier"))
     part.text("condition", item.condition)
     part.text("adjustment", item.adjustment, _("what was adjusted or repaired") * is_adjusted)
-    if not item.rows:
+    gas = _read_gas(reading, item, part) if item.gas else None
+    if not item.rows and (gas or not item.gas):
         part.need("rows", _("a result"))
     for position, row in enumerate(item.rows, 1):
         name = row.measurand or _("result %d") % position
         if reading.sheet.is_calibration:
             name = _("point %d") % position
-        reader = RowReader(
-            row, part.within(f"rows.{row.key}", name), reading.sheet, reading.catalogue
-        )
-        if line := reader.read():
+        elif gas and (quantity := gas.quantities.get(row.quantity)):
+            name = gas.described(quantity).label
+        own = part.within(f"rows.{row.key}", name)
+        if line := RowReader(row, own, reading.sheet, reading.catalogue, gas).read():
             reading.lines[row.key] = line
+
+
+def _read_gas(reading: Reading, item: ItemSheet, part: Part) -> GasSource | None:
+    if source := gas_reading.read_source(item, part, reading.sheet, reading.catalogue):
+        gas_reading.check_day(source, Part(reading.findings), reading.fields)
+        reading.gases[item.key] = gas_reading.frozen(source, item, reading.catalogue)
+    return source
 
 
 def _read_amendment(reading: Reading, whole: Part, original: Report) -> None:

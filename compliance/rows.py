@@ -1,5 +1,6 @@
 """Reading one row of a report: its result as far as it goes, and the decision on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,9 @@ from compliance.calculating import warnings_of
 from compliance.catalogue import Catalogue, owner_of
 from compliance.content import FirstStage, Judged, Line
 from compliance.engine.rule import Decision
+from compliance.gas_results import reading as gas_reading
+from compliance.gas_results.limits import is_for
+from compliance.gas_results.source import GasSource
 from compliance.judging import Staged, judge
 from compliance.models import DecisionRule, Limit
 from compliance.noting import Part
@@ -30,6 +34,7 @@ class RowReader:
     part: Part
     sheet: ReportSheet
     catalogue: Catalogue
+    gas: GasSource | None = None
 
     def read(self) -> Line | None:
         first, criteria = self._observe(), self._criteria()
@@ -44,6 +49,8 @@ class RowReader:
 
     def _observe(self) -> Observation | None:
         row, is_calibration = self.row, self.sheet.is_calibration
+        if row.quantity:
+            return gas_reading.observe(row, self.part, self.gas)
         if row.method == OUTSIDE:
             return outside.observe(
                 row.outside or OutsideSheet(),
@@ -64,17 +71,22 @@ class RowReader:
             self.part.refuse("limit", _("This limit is no longer in its specification."))
         elif owner_of(limit) not in ("", self.sheet.client):
             self.part.refuse("limit", _("This specification is another client's."))
+        elif self.gas and (reason := self._why_not_judged(self.gas, limit)):
+            self.part.refuse("limit", reason)
         elif not rule:
             self.part.need("rule", _("decision rule"))
         elif owner_of(rule) not in ("", self.sheet.client):
             self.part.refuse("rule", _("This decision rule is another client's."))
-        elif rule.second_rule and self.sheet.is_calibration:
-            self.part.refuse(
-                "rule", _("A calibration is judged in one stage. Choose another rule.")
-            )
+        elif rule.second_rule and (self.sheet.is_calibration or self.row.quantity):
+            what = _("A gas analysis") if self.row.quantity else _("A calibration")
+            self.part.refuse("rule", _("%s is judged in one stage. Choose another rule.") % what)
         else:
             return limit, rule
         return None
+
+    def _why_not_judged(self, gas: GasSource, limit: Limit) -> str:
+        is_listed = self.row.quantity in gas.quantities
+        return gas_reading.why_not_judged(gas, self.row.quantity, limit) if is_listed else ""
 
     def _decided(self, first: Observation, criteria: Criteria) -> Line:
         judged = self._judge(criteria, first)
@@ -131,6 +143,16 @@ class RowReader:
             *warnings,
         ]
 
+    def _of_criteria(self, observed: Observation, judged: Judged) -> Iterator[Caution]:
+        limit = self.catalogue.limits[self.row.limit]
+        if self.gas and observed.gas:
+            quantity = self.gas.quantities[self.row.quantity]
+            names = [observed.gas.label, *[limit.measurand] * is_for(limit, quantity)]
+            yield from gas_reading.of_limit(quantity, limit)
+        else:
+            names = [self.row.measurand, *([observed.point.name] if observed.point else [])]
+        yield from row_warnings.of_criteria(names, limit, judged)
+
     def _line(
         self, observed: Observation, judged: Judged | None, more: list[Caution] | None = None
     ) -> Line:
@@ -145,10 +167,7 @@ class RowReader:
             warnings += low_results.near_zero_cautions(near_zero)
         if judged:
             said = {each.code for each in observed.measurement.warnings}
-            names = [self.row.measurand, *([observed.point.name] if observed.point else [])]
-            warnings += row_warnings.of_criteria(
-                names, self.catalogue.limits[self.row.limit], judged
-            )
+            warnings += self._of_criteria(observed, judged)
             warnings += [each for each in warnings_of(judged.calculation) if each.code not in said]
         return Line(
             pin=pin,
@@ -163,6 +182,7 @@ class RowReader:
             is_bound_only=observed.is_bound_only,
             outside=observed.outside,
             point=observed.point,
+            gas=observed.gas,
             uses_client_data=bool(self.row.uses_client_data),
             warnings=list({each.message: each for each in [*warnings, *(more or [])]}.values()),
         )

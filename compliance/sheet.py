@@ -71,6 +71,8 @@ class RowSheet(MeasurementSheet):
     earlier: dict[str, dict[str, str]] = Field(default={}, alias="_earlier")
     # The client and method for which a limit was last suggested, so that "no limit" is respected.
     suggested_for: str = Field(default="", alias="_suggested_for")
+    # In place of a method: the key of one of the quantities of the item's gas analysis.
+    quantity: str = Field(default="", alias="_quantity")
 
     @property
     def resolution(self) -> str:
@@ -99,11 +101,25 @@ class RowSheet(MeasurementSheet):
         return self.pin.measurand if self.pin else ""
 
 
+class GasSheet(BaseModel):
+    """An item's gas analysis, and what it is judged by."""
+
+    model_config = sheets.Row.model_config
+
+    analysis: str = ""
+    specification: str = ""
+    rule: str = ""
+    # The three above as the item's rows last followed them, and the quantities then on offer.
+    followed: dict[str, str] = Field(default={}, alias="_followed")
+    offered: list[str] = Field(default=[], alias="_offered")
+
+
 class ItemSheet(sheets.Row):
     description: str = ""
     identifier: str = ""
     condition: str = ""
     adjustment: str = ""
+    gas: GasSheet | None = None
     rows: list[RowSheet] = Field(default_factory=lambda: [RowSheet()])
 
     @property

@@ -37,7 +37,7 @@ def read(sheet: ReportSheet, part: Part, catalogue: Catalogue, days: Sequence[da
     cited = [each for it, taken in used.items() for each in _cited(it, taken, days)]
     if days and not statement:
         _need_statement(cited, part, days)
-    return {"standards": [_standard(each) for each in cited], "traceability": statement}
+    return {"standards": [standard_of(each) for each in cited], "traceability": statement}
 
 
 def _cited(equipment: Equipment, taken: set[int], days: Sequence[date]) -> list[Calibration]:
@@ -73,7 +73,7 @@ def _chosen(
     return chosen
 
 
-def _standard(certificate: Calibration) -> Standard:
+def standard_of(certificate: Calibration) -> Standard:
     return Standard(
         equipment=certificate.equipment_id,
         name=certificate.equipment.name,

@@ -7,6 +7,7 @@ urlpatterns = [
     *dependents.routes(dependents.dependents),
     path("reports/", reports.index, name="reports"),
     path("reports/new/", editor.new, name="report-new"),
+    path("reports/new/gas/<int:pk>/", editor.new_of_analysis, name="report-of-analysis"),
     path("reports/<int:pk>/", reports.detail, name="report"),
     path("reports/<int:pk>/sync/", editor.sync, name="report-sync"),
     path("reports/<int:pk>/submit/", editor.submit, name="report-submit"),

@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from compliance.models import DecisionRule, Limit, Specification
+from compliance.models.specifications import CONDITIONS
 from compliance.services import criteria
 from lab.api.authentication import person_of
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
@@ -31,10 +32,13 @@ class LimitSerializer(ModelSerializer[Limit]):
 
 class SpecificationSerializer(ModelSerializer[Specification]):
     limits = LimitSerializer(many=True, help_text="All the lines, each given in full.")
+    combustion_temperature = StrictFloat(required=False, allow_null=True, help_text="In °C.")
+    metering_temperature = StrictFloat(required=False, allow_null=True, help_text="In °C.")
+    pressure = StrictFloat(required=False, allow_null=True, help_text="In kPa; 101.325 if null.")
 
     class Meta:
         model = Specification
-        fields = [*RECORD_FIELDS, "name", "reference", "client", "limits"]
+        fields = [*RECORD_FIELDS, "name", "reference", "client", *CONDITIONS, "limits"]
 
 
 class SpecificationViewSet(RecordViewSet[Specification]):

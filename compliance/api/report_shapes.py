@@ -10,7 +10,7 @@ from compliance.api.row_shapes import (
     ItemSerializer,
     WarningSerializer,
     chosen_id,
-    row_of,
+    item_of,
     text_field,
 )
 from compliance.content import Sampler
@@ -164,11 +164,7 @@ class ReportSerializer(ReportSummarySerializer):
             **sheet.model_dump(include=set(WORDS)),
             "standards": list(filter(None, (chosen_id(it.equipment) for it in sheet.standards))),
             "recalibration_agreed": bool(sheet.recalibration_agreed),
-            "items": [
-                item.model_dump(exclude={"key", "rows"})
-                | {"rows": [row_of(row, lines.get(row.key)) for row in item.rows]}
-                for item in sheet.items
-            ],
+            "items": [item_of(item, lines) for item in sheet.items],
             "problems": problems,
             "content_hash": frozen.content_hash if frozen else None,
             "decided_by": report.decided_by_id,

@@ -1,14 +1,16 @@
 """A report's items and rows as the API takes and gives them."""
 
+from collections.abc import Mapping
 from typing import Any, get_args
 
 from rest_framework import serializers
 
 from compliance.content import Line, SampleInput, State
 from compliance.engine.rule import Decision
+from compliance.gas_results.editing import CHOICES
 from compliance.noting import LONGEST_LINE
 from compliance.observing import read_entry
-from compliance.sheet import OUTSIDE, MeasurementSheet, RowSheet
+from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, RowSheet
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError
@@ -112,7 +114,22 @@ class RowSerializer(MeasurementSerializer):
     state = serializers.ChoiceField(get_args(State), required=False)
     point = text_field()
     resolution = text_field()
+    quantity = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=LONGEST_LINE,
+        help_text="In place of a method, a result of the item's gas analysis: "
+        "`component:methane` or `property:gross_wobbe_index`.",
+    )
     result = RowResultSerializer(read_only=True, allow_null=True)
+
+
+class ItemGasSerializer(Strict):
+    """If no row names a `quantity`, each gets a row, with the specification's limit for it."""
+
+    analysis = id_field("The gas analysis's id.")
+    specification = id_field("The properties are worked out at its reference conditions.")
+    rule = id_field("The decision rule of the rows that name none.")
 
 
 class ItemSerializer(Strict):
@@ -120,6 +137,7 @@ class ItemSerializer(Strict):
     identifier = text_field()
     condition = text_field()
     adjustment = text_field()
+    gas = ItemGasSerializer(required=False, allow_null=True)
     rows = serializers.ListField(child=RowSerializer(), max_length=limits.REPORT_ROWS)
 
     def validate(self, attrs: Json) -> Json:
@@ -129,7 +147,13 @@ class ItemSerializer(Strict):
         return attrs
 
 
-def row_of(row: RowSheet, line: Line | None) -> Json:
+def item_of(item: ItemSheet, lines: Mapping[str, Line]) -> Json:
+    gas = item.gas and {name: chosen_id(getattr(item.gas, name)) for name in CHOICES}
+    rows = [_row_of(row, lines.get(row.key)) for row in item.rows]
+    return item.model_dump(exclude={"key"}) | {"gas": gas, "rows": rows}
+
+
+def _row_of(row: RowSheet, line: Line | None) -> Json:
     return {
         **_measurement(row),
         "limit": chosen_id(row.limit),
@@ -137,7 +161,7 @@ def row_of(row: RowSheet, line: Line | None) -> Json:
         "outside": row.outside.model_dump() if row.outside and row.method == OUTSIDE else None,
         "second": _measurement(row.second[0]) if row.second else None,
         "uses_client_data": bool(row.uses_client_data),
-        **{name: getattr(row, name) for name in ("state", "point", "resolution")},
+        **{name: getattr(row, name) for name in ("state", "point", "resolution", "quantity")},
         "result": RowResultSerializer(line).data if line else None,
     }
 

@@ -5,6 +5,7 @@ Stored snapshots are read back through these classes, so a key that is added nee
 
 from compliance.content.approval import Approval, Concern
 from compliance.content.base import Calculation, Frozen
+from compliance.content.gas import GasAnalysis, GasResult
 from compliance.content.lines import Figure, FirstStage, Line, Outside, Point, State
 from compliance.content.report import (
     Addressee,
@@ -17,7 +18,6 @@ from compliance.content.report import (
     ReportType,
     Sampler,
     SamplingDetails,
-    Standard,
 )
 from compliance.content.results import (
     Cited,
@@ -28,6 +28,7 @@ from compliance.content.results import (
     Pin,
     SampleInput,
     SamplingStudy,
+    Standard,
     TopDownStudy,
 )
 
@@ -44,6 +45,8 @@ __all__ = [
     "Figure",
     "FirstStage",
     "Frozen",
+    "GasAnalysis",
+    "GasResult",
     "Issuer",
     "Item",
     "Judged",

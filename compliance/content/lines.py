@@ -3,6 +3,7 @@
 from typing import Literal
 
 from compliance.content.base import Calculation, Frozen
+from compliance.content.gas import GasResult
 from compliance.content.results import Entry, Judged, Measured, NearZero, Pin
 from compliance.engine.figures import typed
 from compliance.engine.rule import Decision
@@ -59,7 +60,7 @@ class Line(Frozen):
 
     Nor is `measured`, if the result is `less_than` a bound or `near_zero`. Where the result was
     typed as "less than", `is_bound_only` says that `measured` is worked out at the bound.
-    A line has either a `pin` or comes from `outside`.
+    A line has a `pin`, comes from `outside`, or is a result of its item's `gas` analysis.
     """
 
     pin: Pin | None
@@ -77,9 +78,12 @@ class Line(Frozen):
     point: Point | None = None
     first_stage: FirstStage | None = None
     uses_client_data: bool = False
+    gas: GasResult | None = None
 
     @property
     def measurand(self) -> str:
+        if self.gas:
+            return self.gas.label
         named = self.pin or self.outside
         assert named
         return named.measurand
@@ -112,8 +116,13 @@ class Line(Frozen):
         return bool(self.less_than or self.near_zero)
 
     @property
+    def is_bare(self) -> bool:
+        """Whether it is printed with no uncertainty, as a gas's undetected component is."""
+        return bool(self.gas) and not self.measured.expanded_uncertainty
+
+    @property
     def is_symmetric(self) -> bool:
-        return not (self.is_reworded or self.measured.uncertainty_factor)
+        return not (self.is_reworded or self.is_bare or self.measured.uncertainty_factor)
 
     @property
     def observed_value(self) -> float | None:
@@ -125,7 +134,9 @@ class Line(Frozen):
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        return None if self.less_than else (self.near_zero or self.measured).interval
+        if self.less_than or self.is_bare:
+            return None
+        return (self.near_zero or self.measured).interval
 
     @property
     def text(self) -> str:

@@ -4,7 +4,9 @@ from datetime import date
 from typing import Literal
 
 from compliance.content.base import Frozen
+from compliance.content.gas import GasAnalysis
 from compliance.content.lines import Line
+from compliance.content.results import Standard
 
 Sampler = Literal["client", "laboratory"]
 ReportType = Literal["test", "calibration"]
@@ -16,6 +18,7 @@ class Item(Frozen):
     condition: str
     lines: list[Line]
     adjustment: str = ""
+    gas: GasAnalysis | None = None
 
 
 class Issuer(Frozen):
@@ -49,17 +52,6 @@ class SamplingDetails(Frozen):
     plan: str
     conditions: str
     picture: str
-
-
-class Standard(Frozen):
-    """Equipment that a calibration used, with the certificate that its figures are from."""
-
-    equipment: int
-    name: str
-    identifier: str
-    certificate: str
-    calibrated_on: date
-    traceability: str
 
 
 class Opinion(Frozen):

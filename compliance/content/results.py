@@ -121,6 +121,17 @@ class Measured(Frozen):
         return self.value - self.expanded_uncertainty, self.value + self.expanded_uncertainty
 
 
+class Standard(Frozen):
+    """Equipment that was used, with the certificate that its figures are from."""
+
+    equipment: int
+    name: str
+    identifier: str
+    certificate: str
+    calibrated_on: date
+    traceability: str
+
+
 class Cited(Frozen):
     """A specification or a decision rule, at one version."""
 

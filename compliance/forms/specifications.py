@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from compliance.models import Limit, Specification
+from compliance.models.specifications import CONDITIONS
 from compliance.services.criteria import MOST_LIMITS
 from lab.forms.base import NumberField, RecordForm
 
@@ -51,7 +52,7 @@ LimitForms = forms.formset_factory(
 class SpecificationForm(RecordForm[Specification]):
     class Meta(RecordForm.Meta):
         model = Specification
-        fields = ["name", "reference", "client"]
+        fields = ["name", "reference", "client", *CONDITIONS]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -61,6 +62,10 @@ class SpecificationForm(RecordForm[Specification]):
             self.limits = LimitForms(self.data, prefix=PREFIX)
         else:
             self.limits = LimitForms(initial=[dict(line) for line in stored], prefix=PREFIX)
+
+    @property
+    def states_conditions(self) -> bool:
+        return any(self[name].value() not in (None, "") for name in CONDITIONS)
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.limits.is_valid()])

@@ -146,6 +146,7 @@ class ResultRow(WrittenOnce):
     sampling_revision = models.ForeignKey(
         "lab.Revision", models.PROTECT, null=True, related_name="+"
     )
+    analysis = models.ForeignKey("gas.Analysis", models.PROTECT, null=True, related_name="+")
     specification = models.ForeignKey("Specification", models.PROTECT, null=True, related_name="+")
     rule = models.ForeignKey("DecisionRule", models.PROTECT, null=True, related_name="+")
     decision = models.CharField(max_length=20, blank=True)

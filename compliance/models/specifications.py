@@ -1,13 +1,19 @@
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from compliance.engine import specification as engine
 from compliance.engine.figures import with_unit
 from compliance.engine.wording import limits_text
+from gas.quantities import USUAL_PRESSURE, Conditions
 from guardband.documents import parse
 from guardband.errors import DocumentError
 from lab.models import Record
+from lab.models.base import finite
+
+CONDITIONS = ("combustion_temperature", "metering_temperature", "pressure")
+METERING_TEMPERATURES = [(0.0, "0 °C"), (15.0, "15 °C"), (15.55, "60 °F"), (20.0, "20 °C")]
 
 
 class Specification(Record):
@@ -31,6 +37,22 @@ class Specification(Record):
         verbose_name=_("client"),
         help_text=_("A client's own specification can be used only on that client's reports."),
     )
+    combustion_temperature = models.FloatField(
+        _("combustion temperature"),
+        null=True,
+        blank=True,
+        choices=[*METERING_TEMPERATURES, (25.0, "25 °C")],
+    )
+    metering_temperature = models.FloatField(
+        _("metering temperature"), null=True, blank=True, choices=METERING_TEMPERATURES
+    )
+    pressure = models.FloatField(
+        _("pressure, in kPa"),
+        null=True,
+        blank=True,
+        validators=[finite, MinValueValidator(90), MaxValueValidator(110)],
+        help_text=_("If it is not 101.325 kPa."),
+    )
     # The limits in words, for searches and the audit trail.
     wording = models.TextField(blank=True)
 
@@ -40,6 +62,19 @@ class Specification(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        given = {name: getattr(self, name) is not None for name in CONDITIONS}
+        if any(given.values()) and (blank := [it for it in CONDITIONS[:2] if not given[it]]):
+            raise ValidationError(dict.fromkeys(blank, _("Reference conditions need this too.")))
+
+    @property
+    def conditions(self) -> Conditions | None:
+        """The reference conditions of its limits on a gas's properties."""
+        if self.combustion_temperature is None or self.metering_temperature is None:
+            return None
+        pressure = self.pressure or USUAL_PRESSURE
+        return Conditions(self.combustion_temperature, self.metering_temperature, pressure)
 
 
 class Limit(models.Model):

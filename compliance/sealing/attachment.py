@@ -75,6 +75,13 @@ class Point(Piece):
     indication: Figure
 
 
+class GasPart(Piece):
+    """Which of the attached gas analyses a row is from, counted from 1, and which quantity."""
+
+    analysis: int
+    quantity: str
+
+
 class Row(Measurement):
     """Texts are as printed, but always with a decimal point."""
 
@@ -89,6 +96,7 @@ class Row(Measurement):
     point: Point | None = None
     first_stage: FirstStage | None = None
     statement: Statement | None = None
+    gas: GasPart | None = None
     calculations: dict[Part, Calculation]
 
 
@@ -97,6 +105,7 @@ class Attachment(Piece):
     report: str
     software_version: str
     rows: list[Row] = Field(min_length=1, max_length=limits.REPORT_ROWS)
+    gas_analyses: list[Calculation] = Field(default=[], max_length=limits.REPORT_ROWS)
 
     def as_bytes(self) -> bytes:
         return self.model_dump_json(exclude_defaults=True).encode()

@@ -15,7 +15,10 @@ RELATIVE = 1e-7
 SHARE_OF_UNCERTAINTY = 1e-6
 FLOAT_NOISE = 1e-13
 VAST_DOF = 1e12
-LOCATIONS = {"value", "compared_value", "observed_value", "lower", "upper", "interval"}
+LOCATIONS = {
+    *("value", "compared_value", "observed_value", "mole_fraction"),
+    *("lower", "upper", "interval"),
+}
 NUMBER = re.compile(r"([-−]?\d{1,400}(?:\.\d{1,800})?)(?: × 10\^(-?\d{1,3}))?")
 SIGNS = re.compile("[<>≤≥]")
 
@@ -36,12 +39,16 @@ STAGE = dict.fromkeys(
     )
 )
 NEAR_ZERO = dict.fromkeys(("observed_value", "value", "standard_uncertainty", "interval"))
+GAS_COMPONENT = dict.fromkeys(("name", "route", "mole_fraction", "standard_uncertainty"))
+GAS_PROPERTY = dict.fromkeys(("name", "value", "unit", "standard_uncertainty"))
+GAS = dict.fromkeys(("runs", "raw_total", "normalisation", "propagation", "coverage_factor"))
 # By kind, the keys of format 1. Sentences and warnings are left out: they are no figures, they
 # quote the study, and their wording changes between versions.
 SHAPES: dict[str, Json] = {
     "budget": {"measurands": MEASURAND | {"inputs": INPUT | {"components": COMPONENT}}},
     "conformity": STAGE | {"first_stage": STAGE},
     "near_zero": NEAR_ZERO,
+    "gas_composition": GAS | {"components": GAS_COMPONENT, "properties": GAS_PROPERTY},
 }
 
 Path = tuple[str | int, ...]

@@ -1,6 +1,7 @@
 """Making the attachment from a report's frozen content."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
 from django.utils.translation import gettext as _
@@ -8,7 +9,15 @@ from django.utils.translation import gettext as _
 from compliance.content import Calculation, Content, Item, Judged, Line
 from compliance.notes import coverage_of
 from compliance.sealing import attachment, rows
-from compliance.sealing.attachment import Attachment, Figure, FirstStage, Point, Row, Statement
+from compliance.sealing.attachment import (
+    Attachment,
+    Figure,
+    FirstStage,
+    GasPart,
+    Point,
+    Row,
+    Statement,
+)
 from compliance.sealing.figures import SHAPES, figures_of
 from compliance.sealing.recomputing import disagreements, recompute
 from compliance.sealing.scrubbing import scrub_budget, scrub_stages
@@ -20,12 +29,20 @@ from guardband.errors import DocumentError
 
 def pack(content: Content, number: str) -> bytes:
     """Refuses a row whose printed figures do not follow from what would be attached."""
-    lines = [(item, line) for item in content.items for line in item.lines]
+    analyses: list[attachment.Calculation] = []
+    checked: list[Row] = []
+    for item in content.items:
+        with _naming_the_row(len(checked) + 1):
+            analyses += [_gas_analysis(item.gas.calculation)] if item.gas else []
+        for line in item.lines:
+            with _naming_the_row(len(checked) + 1):
+                checked.append(_checked_row(len(checked) + 1, item, line, analyses))
     packed = Attachment(
         format=1,
         report=number,
         software_version=content.software_version,
-        rows=[_checked_row(at, item, line) for at, (item, line) in enumerate(lines, 1)],
+        rows=checked,
+        gas_analyses=analyses,
     ).as_bytes()
     if len(packed) > limits.UNPACKED_BYTES:
         message = _("This report's calculations are over the %d MB that can be attached. Split it.")
@@ -33,18 +50,34 @@ def pack(content: Content, number: str) -> bytes:
     return packed
 
 
-def _checked_row(number: int, item: Item, line: Line) -> Row:
+@contextmanager
+def _naming_the_row(number: int) -> Iterator[None]:
     try:
-        row = _row(number, item, line)
-        if faults := rows.incoherences(row):
-            raise DocumentError.at(message=faults[0])
+        yield
     except DocumentError as error:
         message = _(
             "Result %(number)d does not recompute as it was approved, so it cannot be sealed "
             "(%(why)s). Guardband may have been updated since it was submitted."
         )
         raise DocumentError.at(message=message % {"number": number, "why": error}) from None
+
+
+def _checked_row(
+    number: int, item: Item, line: Line, analyses: list[attachment.Calculation]
+) -> Row:
+    """The item's gas analysis, if it has one, is the last of `analyses`."""
+    row = _row(number, item, line)
+    if line.gas:
+        part = GasPart(analysis=len(analyses), quantity=f"{line.gas.kind}:{line.gas.name}")
+        row = row.model_copy(update={"gas": part})
+    if faults := rows.incoherences(row, analyses):
+        raise DocumentError.at(message=faults[0])
     return row
+
+
+def _gas_analysis(frozen: Calculation) -> attachment.Calculation:
+    """Its document has fitted curves and no words of the study, so all of it can be attached."""
+    return attachment.Calculation(document=frozen.document, result=recompute(frozen.document))
 
 
 def _row(number: int, item: Item, line: Line) -> Row:

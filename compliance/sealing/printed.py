@@ -47,6 +47,11 @@ def _is_true_text(row: Row, stage: Stage) -> bool:
         return len(numbers) == 1 and _is_true_bound(float(numbers[0]), row, stage)
     if SIGNS.search(text) or (is_reported and row.less_than) or "less_than" in (stage.keys or {}):
         return False
+    if row.gas and not estimate.expanded:
+        # It is printed alone, or in words if it was not detected.
+        return numbers == (
+            [Decimal(estimate.figures["rounded"]["value"])] if estimate.value else []
+        )
     # A decision may have given the value more digits, or rounded it by its own distribution.
     judged = (stage.outcome or {}).get("rounded") or {}
     values, sizes = (numbers_in(judged.get(key) or "") for key in ("value", "uncertainty"))

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from compliance.sealing import gases
 from compliance.sealing.attachment import Row, read_attachment
 from compliance.sealing.identity import Identity
 from compliance.sealing.integrity import FaultError, Seal, intact_seal, open_pdf
-from compliance.sealing.rows import faults_of
+from compliance.sealing.rows import faults_of, faults_of_gas
 from compliance.sealing.trust import check_trusted
 from guardband import __version__
 from guardband.rounding import unit_label
@@ -75,9 +76,16 @@ def _of_results(reader: PdfFileReader) -> Iterator[Finding]:
         return
     versions = f"calculated by Guardband {attached.software_version}, recomputed by {__version__}"
     yield Finding("Report", f"{attached.report}, {versions}")
+    for number, analysis in enumerate(attached.gas_analyses, 1):
+        subject, faults = f"Gas {number}", faults_of_gas(analysis)
+        if not faults:
+            yield Finding(subject, gases.summary_of(analysis))
+        for each in faults[:MOST_FAULTS_OF_A_ROW]:
+            yield Finding(subject, f"{each}.", is_fault=True)
     for number, row in enumerate(attached.rows, 1):
         subject, name = f"Row {number}", f"{row.measurand}, {row.item}"
-        faults = faults_of(row) if row.number == number else [f"it is numbered {row.number}"]
+        faults = [f"it is numbered {row.number}"] * (row.number != number)
+        faults = faults or faults_of(row, attached.gas_analyses)
         if not faults:
             yield Finding(subject, f"{name}: {_summary(row)}")
         for each in faults[:MOST_FAULTS_OF_A_ROW]:

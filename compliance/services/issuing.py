@@ -13,6 +13,7 @@ from compliance import concerns, notices
 from compliance.content import Approval
 from compliance.models import Certificate, Report
 from compliance.reading import read
+from compliance.review import voided_since
 from compliance.sealing import issue
 from compliance.services import after_issue
 from compliance.services.reports import locked_in, move, require_amendable
@@ -45,6 +46,8 @@ def approve(
     is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
     if report.amends:
         require_amendable(report.amends)
+    if voided := voided_since(report.submission):
+        raise WrongStateError.at(message=voided)
     if report.submission.content.opinion and not signature.person.gives_opinions:
         message = _("This report gives an opinion, and you are not authorised to release one.")
         raise PermissionDenied(message)

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from compliance.catalogue import Catalogue
+from compliance.content import Item, Line
 from compliance.editing import ReportEditor
 from compliance.filling import Given, fill
 from compliance.models import Report, ResultRow, Submission
@@ -104,21 +105,27 @@ def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submiss
         author=actor,
         note=note,
     )
+    lines = ((item, line) for item in submission.content.items for line in item.lines)
     ResultRow.objects.bulk_create(
         ResultRow(
             submission=submission,
             position=position,
-            method_id=pin.method if pin else None,
-            revision_id=pin.revision if pin else None,
-            sampling_revision_id=pin.sampling_revision if pin else None,
+            **source,
             specification_id=line.judged.specification.id if line.judged else None,
             rule_id=line.judged.rule.id if line.judged else None,
             decision=line.judged.decision if line.judged else "",
         )
-        for position, line in enumerate(submission.content.lines)
-        for pin in line.pins or (None,)
+        for position, (item, line) in enumerate(lines)
+        for source in _sources(item, line)
     )
     return submission
+
+
+def _sources(item: Item, line: Line) -> list[Json]:
+    if line.gas and (gas := item.gas):
+        return [{"method_id": gas.method, "revision_id": gas.revision, "analysis_id": gas.id}]
+    names = ("method", "revision", "sampling_revision")
+    return [{f"{name}_id": getattr(pin, name) for name in names} for pin in line.pins] or [{}]
 
 
 def require_amendable(original: Report) -> None:
@@ -219,6 +226,8 @@ def _in_words(reading: Reading) -> Json:
     for number, item in enumerate(sheet.items, 1):
         described = [item.label, item.condition, item.adjustment]
         words[f"item_{number}"] = ", ".join(filter(None, described))
+        if item.gas:
+            words[f"item_{number},_gas_analysis"] = str(catalogue.analysis(item.gas.analysis) or "")
         for position, row in enumerate(item.rows, 1):
             words[f"item_{number},_result_{position}"] = _row_in_words(row, catalogue)
     return words
@@ -234,7 +243,7 @@ def _row_in_words(row: RowSheet, catalogue: Catalogue) -> Json:
             ],
         }
 
-    rare = {"outside", "state", "point", "uses_client_data"}
+    rare = {"outside", "state", "point", "uses_client_data", "quantity"}
     return {
         **measured(row),
         "limit": str(catalogue.limits.get(row.limit, "")),

@@ -11,6 +11,7 @@ from compliance.figure_text import isolated, with_mark
 from compliance.intervals import factor_text
 from compliance.notes import citation, coverage_of, place_of
 from compliance.position import Position, position_of
+from gas.display.conditions import conditions_text
 from guardband import figures
 from lab.models import Picture
 
@@ -20,6 +21,7 @@ register.filter("factor", factor_text)
 register.filter("own", stringfilter(isolated))
 register.filter("citation", citation)
 register.filter("place", place_of)
+register.filter("conditions", conditions_text)
 
 DECISIONS = {
     Decision.PASS: _("Pass"),
@@ -80,3 +82,8 @@ def direction(words: str) -> str:
     """That of the first letter. WeasyPrint does not work it out from `dir="auto"`."""
     kinds = (unicodedata.bidirectional(letter) for letter in words)
     return "ltr" if next((it for it in kinds if it in ("L", "R", "AL")), "L") == "L" else "rtl"
+
+
+@register.filter
+def typed_rows(rows: list[tuple[int, Line]]) -> list[tuple[int, Line]]:
+    return [row for row in rows if not row[1].gas]

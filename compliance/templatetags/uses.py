@@ -1,4 +1,4 @@
-"""What uses a study's revisions, and what could."""
+"""What uses a study's revisions or a gas analysis, and what could."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django import template
 
 from compliance.models import Report, ResultRow
+from gas.models import Analysis
 from lab import method_levels, method_sampling, method_top_down
 from lab.models import Method, Revision, Study
 
@@ -54,6 +55,11 @@ def issued_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[i
     )
     counts = Counter((pk, number) for pk, number, _submission in main.union(added))
     return [(pk, number, total) for (pk, number), total in sorted(counts.items(), reverse=True)]
+
+
+@register.simple_tag
+def reports_on(analysis: Analysis) -> list[Report]:
+    return list(Report.objects.using_record(analysis=analysis).defer("sheet"))
 
 
 def _on(source: str, study: Study, only: Revision | str) -> dict[str, object]:

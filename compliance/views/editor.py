@@ -5,6 +5,7 @@ from collections.abc import Callable
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from compliance.forms.reports import NewReportForm, SamplingPictureForm
@@ -13,6 +14,7 @@ from compliance.services import reports
 from compliance.sheet import ReportSheet
 from compliance.views.editor_page import editor_context
 from compliance.views.finding import find_report
+from gas.models import Analysis
 from guardband.errors import DocumentError
 from lab import sheets
 from lab.access import Ability
@@ -28,6 +30,21 @@ def new(request: Request) -> HttpResponse:
     form = NewReportForm(request.POST)
     chosen = form.cleaned_data["type"] if form.is_valid() else ""
     return redirect(reports.create(request.user, {"type": chosen or Report.Type.TEST.value}))
+
+
+@page(Ability.ENTER, "POST")
+def new_of_analysis(request: Request, pk: int) -> HttpResponse:
+    analysis = get_object_or_404(Analysis, pk=pk)
+    item = {"description": analysis.method.matrix, "identifier": analysis.sample, "rows": []}
+    given = {
+        "tested_from": timezone.localdate(analysis.analysed_at),
+        "items": [item | {"gas": {"analysis": pk}}],
+    }
+    try:
+        return redirect(reports.create(request.user, given))
+    except DocumentError as error:
+        flash_refusal(request, error, _("No report was made."))
+        return redirect(analysis)
 
 
 @page(Ability.READ)

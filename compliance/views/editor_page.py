@@ -1,6 +1,6 @@
 """What the report editor's templates are given."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +11,9 @@ from compliance.batch import columns_of
 from compliance.catalogue import Catalogue, open_to
 from compliance.content import Line
 from compliance.engine.figures import typed
+from compliance.gas_results.page import GasChoices, GasView, gas_view
 from compliance.models import Report
+from compliance.options import Options, keeping, listed
 from compliance.reading import Reading, read
 from compliance.services import reports
 from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, ReportSheet, RowSheet
@@ -23,7 +25,6 @@ from lab.models import Person
 from lab.services import audit
 from lab.study_kinds import Quantity
 
-Options = list[tuple[str, str]]
 MOST_TO_DOS = 12
 
 
@@ -36,16 +37,18 @@ class Choices:
 
     @cached_property
     def clients(self) -> Options:
-        return _listed(_("Choose…"), self.catalogue.clients)
+        return listed(_("Choose…"), self.catalogue.clients)
 
     @cached_property
     def own_methods(self) -> Options:
         usable = {
             key: it
             for key, it in self.catalogue.methods.items()
-            if it.revision_id and bool(it.indication_input) == self.sheet.is_calibration
+            if it.revision_id
+            and bool(it.indication_input) == self.sheet.is_calibration
+            and not it.gives_several_results
         }
-        return _listed(_("Choose…"), usable)
+        return listed(_("Choose…"), usable)
 
     @cached_property
     def methods(self) -> Options:
@@ -54,16 +57,20 @@ class Choices:
     @cached_property
     def limits(self) -> Options:
         allowed = open_to(self.sheet.client, self.catalogue.limits.values())
-        return _listed(_("No limit"), {str(it.pk): f"{it} · {it.specification}" for it in allowed})
+        return listed(_("No limit"), {str(it.pk): f"{it} · {it.specification}" for it in allowed})
 
     @cached_property
     def rules(self) -> Options:
         allowed = open_to(self.sheet.client, self.catalogue.rules.values())
-        return _listed(_("Choose…"), {str(it.pk): it for it in allowed})
+        return listed(_("Choose…"), {str(it.pk): it for it in allowed})
 
     @cached_property
     def equipment(self) -> Options:
-        return _listed(_("Choose…"), self.catalogue.equipment)
+        return listed(_("Choose…"), self.catalogue.equipment)
+
+    @cached_property
+    def gas(self) -> GasChoices:
+        return GasChoices(self.catalogue, self.sheet.client)
 
     @property
     def samplers(self) -> Options:
@@ -118,6 +125,7 @@ class ItemView:
     place: str
     rows: list[RowView]
     is_adjusted: bool
+    gas: GasView | None
 
     @property
     def offers_points(self) -> bool:
@@ -152,20 +160,27 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "amendment": reading.fields.get("amendment"),
         "to_do": to_do[:MOST_TO_DOS],
         "more_to_do": len(to_do[MOST_TO_DOS:]),
-        "warned": [
-            place
-            for place, row in sheet.placed_rows()
-            if (line := reading.lines.get(row.key)) and line.warnings
-        ],
+        "warned": list(_warned(reading)),
         "history": audit.history(report),
     }
 
 
+def _warned(reading: Reading) -> Iterator[str]:
+    for key, gas in reading.gases.items():
+        if gas.warnings:
+            yield f"items.{key}.gas"
+    for place, row in reading.sheet.placed_rows():
+        if (line := reading.lines.get(row.key)) and line.warnings:
+            yield place
+
+
 def _item_view(reading: Reading, choices: Choices, number: int, item: ItemSheet) -> ItemView:
     place = f"items.{item.key}"
-    rows = [_row_view(reading, choices, f"{place}.rows.{it.key}", it) for it in item.rows]
+    own = (row for row in item.rows if not row.quantity)
+    rows = [_row_view(reading, choices, f"{place}.rows.{it.key}", it) for it in own]
     is_adjusted = bool(item.adjustment) or any(it.state == "as_left" for it in item.rows)
-    return ItemView(number, place, rows, is_adjusted)
+    gas = gas_view(reading, choices.gas, choices.rules, place, item)
+    return ItemView(number, place, rows, is_adjusted, gas)
 
 
 def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> RowView:
@@ -182,9 +197,9 @@ def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> 
         is_outside=row.method == OUTSIDE,
         has_limit=bool(row.limit),
         line=reading.lines.get(row.key),
-        limits=_keeping(choices.limits, row.limit, catalogue.limits.get(row.limit)),
-        rules=_keeping(choices.rules, row.rule, catalogue.rules.get(row.rule)),
-        points=_listed(_("Which point of the study?"), dict(zip(names, names, strict=True)))
+        limits=keeping(choices.limits, row.limit, catalogue.limits.get(row.limit)),
+        rules=keeping(choices.rules, row.rule, catalogue.rules.get(row.rule)),
+        points=listed(_("Which point of the study?"), dict(zip(names, names, strict=True)))
         * bool(names or row.point),
         step=Step(f"resolutions.{row.step}", typed(step[0]), step[1])
         if step and row.step
@@ -206,16 +221,5 @@ def _measurement_view(
         is_behind=pin is not None and pin != catalogue.pin_of(sheet.method),
         revision_name=pin.revision_names if pin else "",
         problem=reading.findings.errors.get(place, ""),
-        methods=_keeping(methods, sheet.method, catalogue.methods.get(sheet.method)),
+        methods=keeping(methods, sheet.method, catalogue.methods.get(sheet.method)),
     )
-
-
-def _listed(blank: str, records: Json) -> Options:
-    return [("", blank), *((key, str(record)) for key, record in records.items())]
-
-
-def _keeping(options: Options, chosen: str, record: object) -> Options:
-    """A choice that is no longer offered stays in view, by its name."""
-    if any(key == chosen for key, _words in options):
-        return options
-    return [*options, (chosen, str(record or _("Removed")))]

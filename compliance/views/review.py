@@ -15,7 +15,7 @@ from compliance.certificate import Layout
 from compliance.content import Approval
 from compliance.forms.approval import AmendForm, ApproveReportForm, WithdrawForm, keys_of
 from compliance.models import Report, Submission
-from compliance.review import changed_since
+from compliance.review import changed_since, voided_since
 from compliance.services import after_issue, issuing, reports
 from compliance.views.editor import step
 from compliance.views.finding import find_report
@@ -64,6 +64,8 @@ def _to_check(report: Report, submission: Submission) -> Json:
     content, is_waiting = submission.content, report.status == Status.SUBMITTED
     found = {
         "warned": [(n, line) for n, line in enumerate(content.lines, 1) if line.warnings],
+        "warned_gases": [it.gas for it in content.items if it.gas and it.gas.warnings],
+        "voided": voided_since(submission),
         "changed": changed_since(content) if is_waiting else [],
         "local_address": _address_if_local() if is_waiting else "",
         "unprintable": unprintable(str(submission.snapshot)) if is_waiting else [],

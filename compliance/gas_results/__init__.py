@@ -1,0 +1,1 @@
+"""A stored gas analysis on a report: a row for each component and each property."""
