@@ -14,12 +14,12 @@ from django.urls import URLResolver, get_resolver, resolve
 
 from compliance.demo.laboratory import build
 from compliance.models import DecisionRule, Report, Specification
+from gas.models import Analysis
 from lab.models import AuditEntry, Job, Method, Person, Revision
 from lab.services import equipment
 from tests import making
 from tests.budgets.qc import making as qc
 from tests.compliance.sealing.tampering import UNSEALED
-from tests.gas.analyses import making as analyses
 from tests.gas.standards import cylinders
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
@@ -103,6 +103,7 @@ GET    /jobs/{job}/                                  302   403   302   302   302
 GET    /audit/                                       302   403   200   200   200   200
 GET    /reports/                                     302   200   200   200   200   200
 POST   /reports/new/                                 302   403   403   403   302   302
+POST   /reports/new/gas/{analysis}/                  302   403   403   403   302   302
 GET    /reports/{own}/                               302   200   200   200   200   200
 GET    /reports/{foreign}/                           302   404   200   200   200   200
 GET    /reports/{draft}/                             302   404   200   200   200   200
@@ -273,13 +274,11 @@ def records():
     control = qc.control(analyst, Method.objects.first(), [1.0, 2.0])
     calibration = making.calibration(analyst, making.balance(analyst))
     equipment.attach(analyst, calibration, "certificate.pdf", b"%PDF")
-    manager = Person.objects.get(username="qa_manager")
-    gas_method = analyses.method(analyst, manager, name="Three gases")
     gas = cylinders.certificate(analyst)
     found = {
         "gas": gas,
         "mixture": gas.composition,
-        "analysis": analyses.analysis(analyst, gas_method),
+        "analysis": Analysis.objects.get(),
         "equipment": calibration.equipment,
         "calibration": calibration,
         "file": calibration.files.get(),

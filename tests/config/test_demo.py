@@ -34,7 +34,7 @@ def test_each_example_client_has_a_certificate_with_no_worker_running(db):
         assert words in water
     assert "1002.7 ± 1.7" in standard
     statuses = sorted(Report.objects.values_list("status", flat=True))
-    assert statuses == ["draft", "issued", "issued", "submitted", "submitted"]
+    assert statuses == ["draft", "issued", "issued", "submitted", "submitted", "submitted"]
     assert Revision.objects.filter(status="submitted").count() == 1
     assert Control.objects.get().health.state == "In control"
     lettuce = Method.objects.get(measurand="Nitrate")

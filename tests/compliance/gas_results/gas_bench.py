@@ -41,8 +41,9 @@ class GasBench:
 
     def new_analysis(self, method=None, sample="G-1", day=17, **changed):
         method = method or self.method
-        components = method.revision.document["components"]
-        responses = {it["name"]: it["responses"] for it in components if "responses" in it}
+        document = method.revision.document
+        peaks = [*document["components"], *document.get("bridges", [])]
+        responses = {it["name"]: it["responses"] for it in peaks if "responses" in it}
         when = datetime(2025, 12, day, 9, 30, tzinfo=UTC)
         return analyses.record(self.bench.analyst, method, sample, when, responses | changed)
 
