@@ -4,8 +4,8 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from gas.display import calibration, composition, properties
-from gas.editor.kind import CompositionKind, PropertiesKind
-from lab.model_kind import ModelKind
+from gas.editor.kind import CompositionKind
+from gas.editor.plain_kinds import CalibrationKind, PropertiesKind
 from lab.study_kinds import Example
 
 MADE_UP = _("with made-up figures")
@@ -31,7 +31,7 @@ KINDS = [
         template="gas/results/composition.html",
         display=composition.display,
     ),
-    ModelKind(
+    CalibrationKind(
         name="gas_calibration",
         label=_("Calibration with reference gases"),
         task=_("I have reference gases and their responses, and want the calibration curve."),

@@ -63,6 +63,7 @@ POST   /equipment/{equipment}/calibrations/new/      302   403   403   403   400
 GET    /equipment/{equipment}/dependents/            302   403   200   200   200   200
 POST   /equipment/calibrations/{calibration}/        302   403   403   403   400   400
 POST   /equipment/calibrations/{gas}/composition/    302   403   403   403   400   400
+POST   /equipment/calibrations/{gas}/import/         302   403   403   403   200   200
 GET    /equipment/files/{file}/                      302   403   200   200   200   200
 GET    /studies/{study}/offers/                      302   403   403   403   200   200
 GET    /revisions/{revision}/dependents/             302   403   200   200   200   200

@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from gas.editor import importing, links, mismatches, nodes, tables
 from gas.editor.nodes import CALIBRATION, ROUTE, WITH_CURVE
-from gas.editor.substances import recognising
 from gas.standards.offers import COMPOSITION, CURVE, WHOLE_STANDARD
 from guardband.documents import Json
 from guardband.errors import DocumentError
@@ -17,12 +16,8 @@ from lab.model_editor import page
 from lab.model_editor.nodes import NAME, Node
 from lab.model_kind import ModelKind
 from lab.offers import Offer, Taken
+from lab.sheets import Action
 from lab.study_kinds import Calculated
-
-
-class PropertiesKind(ModelKind):
-    def nodes(self, values: Json) -> tuple[Node, ...]:
-        return tuple(map(recognising, super().nodes(values)))
 
 
 class CompositionKind(ModelKind):
@@ -56,6 +51,11 @@ class CompositionKind(ModelKind):
         links.drop_broken(super().settle(sheet))
         return sheet
 
+    def act(self, sheet: Json, action: Action) -> Json:
+        if action.name == mismatches.USE_FACTORS:
+            mismatches.use_factors(sheet)
+        return super().act(sheet, action)
+
     def read_table(self, sheet: Json, reading: Reading, into: str) -> Json:
         return importing.read(sheet, reading, into)
 
@@ -73,7 +73,7 @@ class CompositionKind(ModelKind):
             "fields": page.Fields(nodes.nodes()[1:], "", sheet, sheet, view),
             "gas_tables": drawn,
             "curves": _curves(sheet, view),
-            "mismatches": list(mismatches.remarks(sheet)),
+            "mismatches": list(mismatches.found_in(sheet)),
             "whole_standard": WHOLE_STANDARD,
         }
 

@@ -1,6 +1,7 @@
 """What does not match between the components and the certificates that they are linked to."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -12,41 +13,70 @@ from guardband.documents import Json
 from lab.model_editor.nodes import NAME
 from lab.offers import Offer
 
+USE_FACTORS = "use_factors"
 
-def remarks(sheet: Json) -> Iterator[tuple[str, bool]]:
-    """Each sentence, and whether it calls for action."""
-    rows = [row for row in nodes.components().filled(sheet) if row[ROUTE] in WITH_STANDARD]
-    linked = [(row, offer) for row in rows if (offer := standard_of(row))]
-    offers = {offer.label: offer for _row, offer in linked}.values()
-    groups: dict[tuple[str, bool], list[str]] = {}
-    for row in rows if offers else ():
-        if remark := _of_component(row, list(offers)):
-            groups.setdefault(remark, []).append(row[NAME].strip())
-    yield from ((text.replace("{}", ", ".join(own)), acts) for (text, acts), own in groups.items())
+
+class Mismatch(NamedTuple):
+    """`action` names the editor's action that would settle it."""
+
+    text: str
+    needs_action: bool
+    action: str = ""
+
+
+def found_in(sheet: Json) -> Iterator[Mismatch]:
+    rows, offers = _rows_and_offers(sheet)
+    for mismatch, own in _grouped(rows, offers).items():
+        named = ", ".join(row[NAME].strip() for row in own)
+        yield mismatch._replace(text=mismatch.text.replace("{}", named, 1))
     for offer in offers:
         lines = offer.component["lines"]
         spare = [it for it in lines if not any(names.same_component(it, row[NAME]) for row in rows)]
         if spare:
             words = {"label": offer.label, "names": ", ".join(spare)}
-            yield _("On %(label)s, but not used: %(names)s.") % words, False
+            yield Mismatch(_("On %(label)s, but not used: %(names)s.") % words, False)
 
 
-def _of_component(row: Json, offers: list[Offer]) -> tuple[str, bool] | None:
-    earlier, own = row.get(EARLIER_RUNS), standard_of(row)
-    if own and earlier and earlier["runs"] == row[STANDARD]["responses"]:
-        before = Offer.model_validate(earlier["offer"])
-        text = _("The runs of {} were entered for %s. Replace them with this material's.")
-        return (text % before.label, True) if before.equipment != own.equipment else None
-    if own:
+def use_factors(sheet: Json) -> None:
+    """Makes indirect the components that are on no certificate, and have no figures."""
+    for mismatch, rows in _grouped(*_rows_and_offers(sheet)).items():
+        for row in rows if mismatch.action == USE_FACTORS else ():
+            row[ROUTE] = "indirect"
+
+
+def _rows_and_offers(sheet: Json) -> tuple[list[Json], list[Offer]]:
+    rows = [row for row in nodes.components().filled(sheet) if row[ROUTE] in WITH_STANDARD]
+    offers = {offer.label: offer for row in rows if (offer := standard_of(row))}
+    return rows, list(offers.values())
+
+
+def _grouped(rows: list[Json], offers: list[Offer]) -> dict[Mismatch, list[Json]]:
+    groups: dict[Mismatch, list[Json]] = {}
+    for row in rows if offers else ():
+        own = standard_of(row)
+        if mismatch := _of_linked(row, own) if own else _of_unlinked(row, offers):
+            groups.setdefault(mismatch, []).append(row)
+    return groups
+
+
+def _of_linked(row: Json, offer: Offer) -> Mismatch | None:
+    earlier = row.get(EARLIER_RUNS)
+    if not earlier or earlier["runs"] != row[STANDARD]["responses"]:
         return None
+    before = Offer.model_validate(earlier["offer"])
+    text = _("The runs of {} were entered for %s. Replace them with this material's.")
+    return Mismatch(text % before.label, True) if before.equipment != offer.equipment else None
+
+
+def _of_unlinked(row: Json, offers: list[Offer]) -> Mismatch:
     is_blank = not row[STANDARD]["mole_fraction"].strip()
     lines = [line for offer in offers if (line := line_for(row, offer)) is not None]
     if any(lines):
-        return _("On the certificate, but not taken from it: {}."), True
+        return Mismatch(_("On the certificate, but not taken from it: {}."), True)
     if lines:
-        text = _(
-            "The certificate has {} only as the balance. Type its figures, or change its route."
-        )
-        return text, is_blank
-    text = _("Not on the certificate: {}. Calibrate each another way, or type its figures.")
-    return (text, True) if is_blank else (_("Typed, and not on the certificate: {}."), False)
+        text = _("The certificate gives {} only as the balance, so its figures must be typed.")
+        return Mismatch(text, is_blank)
+    if is_blank:
+        text = _("Not on the certificate: {}. Type their figures, or calibrate them another way.")
+        return Mismatch(text, True, USE_FACTORS)
+    return Mismatch(_("Typed, and not on the certificate: {}."), False)

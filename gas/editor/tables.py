@@ -180,7 +180,7 @@ def _options(sheet: Json, filled: list[Json]) -> dict[str, Options]:
 
 def _row(table: Table, own: Json, options: dict[str, Options], is_filled: bool) -> Row:
     place, name = f"components.{own['key']}", own[NAME].strip()
-    hints = {NAME: gettext("Add a component"), substances.KEY: substances.tabulated(name)}
+    hints = {NAME: gettext("Add one"), substances.KEY: substances.tabulated(name)}
     cells = [
         Cell(
             node,
@@ -200,7 +200,7 @@ def gather_to_dos(tables: dict[str, Drawn], findings: sheets.Findings) -> None:
     for each in tables.values():
         for at, node in enumerate(each.table.columns):
             rows = [row for row in each.rows if row.cells[at].field in findings.missing]
-            if len(rows) > 1 and node.key != NAME:
+            if rows and node.key != NAME:
                 for row in rows[1:]:
                     del findings.missing[row.cells[at].field]
                 named = ", ".join(row.name for row in rows)

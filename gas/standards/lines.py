@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from gas.quantities import MOLE_PERCENT
 from gas.tables import fractions, names
-from guardband.documents import Name, NonNegative, Part, Positive, Unit
+from guardband.documents import Name, NonNegative, Part, Unit
 from guardband.errors import DocumentError
 from guardband.figures import figure
 
@@ -20,7 +20,7 @@ class Line(Part):
     """A line without figures is the balance. `uncertainty_unit` defaults to `unit`."""
 
     name: Name
-    fraction: Positive | None = None
+    fraction: NonNegative | None = None
     unit: Unit = MOLE_PERCENT
     uncertainty: NonNegative | None = None
     uncertainty_unit: Unit = ""
@@ -49,8 +49,8 @@ class Line(Part):
         if self.mole_fraction > 1:
             message = _("This is more than 100 mol %. Check the unit.")
             raise DocumentError.at("fraction", message=message)
-        if self.standard_uncertainty > 1:
-            message = _("This is more than 100 mol %. Check the unit.")
+        if self.standard_uncertainty > (self.mole_fraction or 1):
+            message = _("This is larger than the fraction. Check its unit.")
             raise DocumentError.at("uncertainty", message=message)
         return self
 

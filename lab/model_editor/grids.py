@@ -106,11 +106,13 @@ class Grid(Node):
         columns = self.columns(self.shape_in(sheet))
         for number, row in enumerate(sheet[self.key], 1):
             if is_filled(row):
-                _read_row(columns, row, into.item(self.key, row["key"]), number)
+                _read_row(columns, row, into.item(self.key, row["key"]), number, owner)
         first = f"{self.key}.{sheet[self.key][0]['key']}.{columns[0].node.key}"
         into.fields[f"{into.path}.{self.key}".lstrip(".")] = into.field_name(self.key)
         if self.required and self.key not in into.document:
-            into.findings.missing[into.field_name(first)] = self.label
+            into.findings.missing[into.field_name(first)] = ": ".join(
+                filter(None, [owner, self.label])
+            )
 
     def words(self, value: Any, root: Json) -> Words:
         columns = self.columns(self.shape_of(value or []))
@@ -148,9 +150,9 @@ def _spread(child: Text, shape: Shape) -> Iterator[Column]:
         yield Column(Number(key, shown, required=len(at) == 1, default=None), child.key, at)
 
 
-def _read_row(columns: list[Column], row: Json, into: Transcript, number: int) -> None:
+def _read_row(columns: list[Column], row: Json, into: Transcript, number: int, within: str) -> None:
     name = row.get(NAME, "").strip() or str(number)
-    owner = _("Row %s") % name
+    owner = ": ".join(filter(None, [within, _("Row %s") % name]))
     for column in columns:
         if column.at:
             _read_spread(column, row, into, owner)

@@ -4,8 +4,7 @@
 // data-field   a saved field, named by its id      data-view    a choice that is not saved
 // data-action  a button, with data-target and data-argument
 // data-sets    a button that sets a view choice to its data-argument, or clears it if expanded
-// data-grid    a table that takes pasted cells; if "imports", as a whole new table; if
-//              "by-name", only a block of rows and columns, and as a whole new table
+// data-grid    a table that takes pasted cells; with a value, it leaves them to import.js
 // data-poll    ask again shortly
 // data-goes-to a button that puts the focus in the field with that id
 // data-after-saving  a form that waits for the draft to be saved, and sends its version
@@ -178,27 +177,11 @@ function moveInColumn(cell, step) {
 root.addEventListener("paste", (event) => {
   const cells = event.clipboardData.getData("text/plain");
   const grid = event.target.closest("[data-grid]");
-  if (!grid || !/[\t\n]/.test(cells.trim())) {
-    return;
-  }
-  const opener = grid.closest(".stack")?.querySelector("[data-opens=import-dialog]");
-  const isBlock = /\n/.test(cells.trim()) && /[\t;]|,.*,/.test(cells);
-  if (!grid.dataset.grid) {
+  if (grid?.dataset.grid === "" && /[\t\n]/.test(cells.trim())) {
     event.preventDefault();
     sync({ name: "paste", target: event.target.id, argument: cells });
-  } else if (opener && (grid.dataset.grid === "imports" || isBlock)) {
-    event.preventDefault();
-    importCells(opener, cells);
   }
 });
-
-// A whole table goes through the table reader, which shows what it understood before storing it.
-function importCells(opener, cells) {
-  const text = document.getElementById("import-text");
-  opener.click();
-  text.value = cells;
-  text.dispatchEvent(new Event("input", { bubbles: true }));
-}
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-action], [data-sets], [data-goes-to]");

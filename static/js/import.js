@@ -59,6 +59,24 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
+// A whole table goes through the table reader, which shows what it understood before storing it.
+// A grid that "imports" sends any cells there, and one that goes "by-name" only a block of them.
+const WHOLE_TABLE = { imports: /[\t\n]/, "by-name": /^(?=[^]*\n)[^]*?(?:[\t;]|\p{L}{2})/u };
+
+function onPaste(event) {
+  const cells = event.clipboardData.getData("text/plain");
+  const grid = event.target.closest("[data-grid]");
+  const opener = grid?.closest(".stack")?.querySelector("[data-opens=import-dialog]");
+  if (opener && WHOLE_TABLE[grid.dataset.grid]?.test(cells.trim())) {
+    event.preventDefault();
+    opener.click();
+    text.value = cells;
+    text.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+document.addEventListener("paste", onPaste, { capture: true });
+
 form.addEventListener("htmx:beforeSwap", (event) => {
   const { status, responseURL } = event.detail.xhr;
   hadFocus = understood.contains(document.activeElement);

@@ -145,7 +145,10 @@ class GasCalibrationDocument(Document):
     kind: Literal["gas_calibration"] = "gas_calibration"
     unit: Annotated[
         Unit | None,
-        Shown(_("Unit of the contents"), _("Such as mol %. It is a label, and never converted.")),
+        Shown(
+            _("Unit of the contents"),
+            _("Such as mol % or ppm. A composition can take the curve only if this is given."),
+        ),
     ] = None
     points: Annotated[
         list[Point],

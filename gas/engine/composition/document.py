@@ -95,8 +95,8 @@ class GasCompositionDocument(Document):
     properties: Annotated[
         ReferenceConditions | None,
         Shown(
-            _("Calorific value, density and Wobbe index"),
-            _("Worked out by ISO 6976, at these reference conditions."),
+            _("Reference conditions"),
+            _("For the calorific value, density and Wobbe index, by ISO 6976."),
         ),
     ] = None
     coverage: CoverageChoice = DEFAULT_COVERAGE

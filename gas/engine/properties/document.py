@@ -78,7 +78,10 @@ class KnownComponent(Constituent):
 
 class Correlation(Part):
     between: Annotated[
-        list[Name], Field(min_length=2), AtMostAllComponents, Shown(_("Between the components"))
+        list[Name],
+        Field(min_length=2),
+        AtMostAllComponents,
+        Shown(_("Between the components"), _("Two or more names, with semicolons between.")),
     ]
     coefficient: Annotated[float, Field(ge=-1, le=1), Shown(_("Correlation coefficient"))]
     description: Annotated[Text | None, Shown(_("Note"), rare=True)] = None

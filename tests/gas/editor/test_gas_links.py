@@ -69,6 +69,8 @@ def test_a_link_follows_its_certificate_through_a_method(
     assert standard(study, 2)["mole_fraction"] == 0.89
     assert "Not on the certificate: carbon dioxide." in typist.html
     assert "On the certificate, but not taken from it: methane." in typist.html
+    assert typist.press("use_factors").text("components.1.route") == "indirect"
+    assert typist.text("components.2.route") == "type_2"
 
     assert len(linked(studies.restore(analyst, revision, None))) == 9
 
