@@ -41,6 +41,15 @@ def taken_by(study: Study, revision: Revision | None = None) -> list[Taken]:
     return [link.taken for link in lineage.links_of(study, revision)]
 
 
+def are_those_of(revision: Revision, taken: Sequence[Taken]) -> bool:
+    """A new certificate may repeat the figures of the old, and is a change all the same."""
+    frozen = taken_by(revision.study, revision)
+    return len(frozen) == len(taken) and all(
+        old.symbol == new.symbol and not old.offer.differs_from(new.offer)
+        for old, new in zip(frozen, taken, strict=True)
+    )
+
+
 def in_sheet(study: Study) -> list[Taken]:
     kind = study.handler
     return kind.taken(study.sheet) if study.sheet and isinstance(kind, LinkingKind) else []

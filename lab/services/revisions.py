@@ -51,7 +51,8 @@ def _freeze(actor: Person, study: Study, document: Json, result: Json, note: str
     taken = links.in_sheet(study)
     study = records.locked(study)
     latest = study.latest
-    if latest and latest.document == document and latest.status != Status.RETURNED:
+    is_same = latest and latest.document == document and links.are_those_of(latest, taken)
+    if latest and is_same and latest.status != Status.RETURNED:
         raise WrongStateError.at(message=_("Nothing has changed since %s.") % latest)
     if latest and latest.status == Status.SUBMITTED:
         _decide(actor, latest, Status.REPLACED, "")
@@ -82,7 +83,7 @@ def approve(
     study, revision = _waiting(revision)
     revision.self_approved = signature.check(revision.content_hash, revision.contributors.all())
     _decide(signature.person, revision, Status.APPROVED, comment)
-    if study.document == revision.document:
+    if studies.is_as_frozen(study, revision):
         study.contributors.clear()
     for method in methods_behind(revision) if adopt else []:
         is_main = method.revision and method.revision.study_id == study.pk

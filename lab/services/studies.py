@@ -88,6 +88,13 @@ def restore(actor: Person, revision: Revision, version: int) -> Study:
     return change(actor, revision.study, changes, version)
 
 
+def is_as_frozen(study: Study, revision: Revision | None) -> bool:
+    """Whether the draft has the revision's document, and its links."""
+    if not revision or revision.document != study.document:
+        return False
+    return links.are_those_of(revision, links.taken_by(study))
+
+
 def sheet_of(study: Study) -> Json:
     stored: Json | None = study.sheet
     if stored:

@@ -12,8 +12,9 @@ from lab.comparison import differences
 from lab.forms.approval import ApproveRevisionForm, ReturnForm
 from lab.forms.studies import SubmitForm
 from lab.models import Revision, Study
+from lab.offers import FIGURE
 from lab.pdf import pdf_response
-from lab.services import approval, draft_results, printing, revisions, studies
+from lab.services import approval, draft_results, links, printing, revisions, studies
 from lab.study_kinds import Facts
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
@@ -74,7 +75,7 @@ def compare(request: Request, pk: int) -> HttpResponse:
     states = [(DRAFT, _("The draft"))]
     states += [(str(it.number), _("Revision %d") % it.number) for it in study.revisions.all()]
     names = dict(states)
-    is_unchanged = len(names) > 2 and study.latest and study.latest.document == study.document
+    is_unchanged = len(names) > 2 and studies.is_as_frozen(study, study.latest)
     latest = [*list(names)[1 if is_unchanged else 0 :], DRAFT]
     new, old = request.GET.get("new", latest[0]), request.GET.get("old", latest[1])
     if old not in names or new not in names:
@@ -94,11 +95,22 @@ def compare(request: Request, pk: int) -> HttpResponse:
 def _facts(study: Study, state: str) -> Facts:
     if state != DRAFT:
         revision = study.revisions.get(number=int(state))
-        return study.handler.facts(revision.document, revision.result)
+        return study.handler.facts(revision.document, revision.result) | _sources(study, revision)
     try:
-        return study.handler.facts(study.document, draft_results.draft_result(study))
+        result = draft_results.draft_result(study)
     except DocumentError:
-        return study.handler.facts(study.document, None)
+        result = None
+    return study.handler.facts(study.document, result) | _sources(study, None)
+
+
+def _sources(study: Study, revision: Revision | None) -> Facts:
+    """Who takes each linked table. A single figure names its source in the document."""
+    users: dict[str, list[str]] = {}
+    for each in links.taken_by(study, revision):
+        if each.offer.holds != FIGURE:
+            users.setdefault(each.offer.label, []).append(each.symbol)
+    section = _("Where the figures come from")
+    return {(section, label): ", ".join(symbols) for label, symbols in users.items()}
 
 
 def _refused(request: Request, revision: Revision, **form: forms.Form) -> HttpResponse:
@@ -118,6 +130,7 @@ def _revision_page(request: Request, revision: Revision, **posted: forms.Form) -
         "revision": revision,
         "study": study,
         "previous": previous,
+        "is_draft_too": studies.is_as_frozen(study, revision),
         "differences": previous
         and differences(*(_facts(study, str(it.number)) for it in (previous, revision))),
         "may_approve": approval.may_approve(request.user, revision.contributors.all()),

@@ -81,7 +81,7 @@ def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Js
         "study": study,
         "sheet": sheet,
         "editable": person.can(Ability.ENTER),
-        "is_submitted": study.latest and study.latest.document == study.document,
+        "is_submitted": studies.is_as_frozen(study, study.latest),
         "job": job,
         "job_is_current": job and draft_results.is_current(study, job),
         **own,

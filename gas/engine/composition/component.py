@@ -148,7 +148,7 @@ class Component(Constituent):
         Shown(
             _("Detector"),
             _("Sets the factor's uncertainty, if you give none."),
-            choices={"FID": _("Flame ionisation (2 %)"), "TCD": _("Thermal conductivity (10 %)")},
+            choices={"FID": _("FID (2 %)"), "TCD": _("TCD (10 %)")},
         ),
     ] = None
     balance: Annotated[

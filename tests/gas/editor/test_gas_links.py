@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from compliance.dependents.finding import dependents_of
+from gas.standards import offers
 from gas.standards.services import save_composition
 from gas.standards.used import standards_of
 from guardband.errors import DocumentError
@@ -73,6 +74,22 @@ def test_a_link_follows_its_certificate_through_a_method(
     assert typist.text("components.2.route") == "type_2"
 
     assert len(linked(studies.restore(analyst, revision, None))) == 9
+
+
+def test_a_new_certificate_with_the_same_figures_makes_a_new_revision(
+    analyst, qa_manager, certified, pages
+):
+    study = cylinders.study(analyst, certified)
+    first = making.approved(qa_manager, revisions.submit(analyst, study, None))
+    with pytest.raises(DocumentError, match="Nothing has changed"):
+        revisions.submit(analyst, study, None)
+    renewed = cylinders.certificate(analyst, certified.equipment, "G-2")
+    study = studies.link(analyst, study, "methane", offers.source_of(renewed.equipment), None)
+    assert not studies.is_as_frozen(study, first)
+    second = revisions.submit(analyst, study, None)
+    assert (standards_of(first), standards_of(second)) == ([certified], [renewed])
+    changes = pages(analyst).get(second.get_absolute_url()).context["differences"]
+    assert [it.label for it in changes] == [str(renewed), str(certified)]
 
 
 def test_another_cylinder_asks_for_its_own_runs(analyst, certified, editing):
