@@ -69,6 +69,7 @@ function onPaste(event) {
   const opener = grid?.closest(".stack")?.querySelector("[data-opens=import-dialog]");
   if (opener && WHOLE_TABLE[grid.dataset.grid]?.test(cells.trim())) {
     event.preventDefault();
+    const text = document.getElementById("import-text");
     opener.click();
     text.value = cells;
     text.dispatchEvent(new Event("input", { bubbles: true }));
