@@ -12,7 +12,7 @@ THE_REST = "*"
 
 def key_of(name: str) -> str:
     """The same for a name and for its form in an option."""
-    return spelling(written(name)) or name
+    return spelling(written(name)) or written(name)
 
 
 def written(name: str) -> str:

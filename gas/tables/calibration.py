@@ -59,7 +59,8 @@ GASES = Shape(
             "ux, u, uc, standard uncertainty, expanded uncertainty, u value, value uncertainty, "
             "x uncertainty, Unsicherheit",
             unit=OF_RESULTS,
-            doubt=(r"(?i)\brel|[(\[]%[)\]]", "may be relative. If so, choose that for its column."),
+            doubt=(r"(?i)\brel|[(\[]%[)\]]", "may be relative to the content."),
+            instead="relative_uncertainty",
         ),
         Column(
             "relative_uncertainty",
@@ -122,7 +123,7 @@ def _heading(reading: Reading, table: Table, key: str) -> str:
 
 
 def _runs(table: Table) -> list[str]:
-    return [key for key in table.numbers if NUMBERED.fullmatch(key)]
+    return sorted(filter(NUMBERED.fullmatch, table.numbers), key=lambda key: int(key[1:]))
 
 
 def _check_columns(reading: Reading, table: Table) -> None:
@@ -200,7 +201,7 @@ def _content(reading: Reading, table: Table, position: int) -> Json:
 def _factor(reading: Reading, table: Table, key: str, position: int) -> float:
     heading = _heading(reading, table, key)
     factor = _number(table, "k", position)
-    if is_standard(heading):
+    if is_standard(heading) and factors_in(heading) <= {1}:
         return 1
     if factor is None:
         factor = min(factors_in(heading), default=reading.options.coverage)

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from guardband.errors import DocumentError
 from guardband.hints import gettext_noop as _
 from guardband.tables.columns import Column, Holds, bare
-from guardband.tables.grid import Cell, Row, cell_at, is_number, is_result, text_of
+from guardband.tables.grid import Cell, Row, cell_at, is_number, is_result, letter_of, text_of
 from guardband.tables.options import Options
+from guardband.tables.unit_labels import unit_of_cell
 
 CELLS_SEARCHED = 5_000
+DASHES = "-–—"
 COMPONENT = Column(
     "component",
     _("Component"),
@@ -61,10 +63,17 @@ class Sheet:
         stacks = {}
         for at in columns:
             lowest = max((row for row in rows if self.text(row, at)), default=-1)
-            texts = [text for row in rows if row <= lowest and (text := wide[row][at])]
+            texts = [
+                text for row in rows if row <= lowest and (text := wide[row][at]).strip(DASHES)
+            ]
             # Under a heading, “min” is a unit and no minimum.
             stacks[at] = [*texts[:1], *("(min)" if it == "min" else it for it in texts[1:])]
         return stacks
+
+    def holds_only_units(self, row: int) -> bool:
+        """A dash stands for a column without a unit."""
+        texts = (self.text(row, at) for at in self.filled([row]))
+        return all(not text.strip(DASHES) or unit_of_cell(text) for text in texts)
 
     def first_filled(self, rows: Iterable[int], column: int) -> int:
         return next(row for row in rows if self.cell(row, column) != "")
@@ -87,16 +96,23 @@ class Sheet:
         for row, at, text in self.texts():
             if is_name(text):
                 count[row] += 1
-                is_beside = count[row] == 1 and any(map(is_number, self.rows[row]))
+                is_beside = count[row] == 1 and self._has_figures(row, at)
                 both = [Names(True, row), Names(False, at)]
                 for line in reversed(both) if is_beside else both:
                     lines[line].add(text)
         return max(lines, key=lambda line: len(lines[line]), default=None)
 
+    def _has_figures(self, row: int, name: int) -> bool:
+        others = (self.text(row, at) for at in self.filled([row]) if at != name)
+        return any(text.lstrip("(")[:1].isdigit() for text in others)
+
 
 def names_in(sheet: Sheet, is_name: Callable[[str], bool], options: Options) -> Names:
     """Where the user says, or where names are known, or under a heading like “Component”."""
     if given := [at for at, key in options.columns.items() if key == COMPONENT.key]:
+        if given[-1] not in sheet.filled(sheet.rows):
+            message = f"There is nothing in column {letter_of(given[-1])}."
+            raise DocumentError.at("columns", message=message)
         return Names(False, given[-1])
     headed = (Names(False, at) for _row, at, text in sheet.texts() if heads_names(text))
     if found := sheet.most_names(is_name) or next(headed, None):

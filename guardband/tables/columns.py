@@ -37,6 +37,8 @@ class Column:
     unit: str = ""
     # A pattern for headings that fit but may well mean something else, and what to say of them.
     doubt: tuple[str, str] | None = None
+    # The key of the column that a doubtful heading may stand for instead.
+    instead: str = ""
 
     @cached_property
     def _ranks(self) -> dict[str, int]:

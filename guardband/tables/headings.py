@@ -92,10 +92,10 @@ def check_choice(layout: Layout, given: Mapping[int, str]) -> None:
             and re.search(column.doubt[0], layout.heading(index))
         ):
             words = f"Column {layout.title(index)} {column.doubt[1]}"
-            choices = [
-                Choice(f"{letter_of(index)}={column.key}", f"it holds “{column.label}”"),
-                Choice(f"{letter_of(index)}={UNUSED}", "leave it out"),
-            ]
+            fitting = filter(None, [column, layout.shape.named(column.instead)])
+            letter = letter_of(index)
+            choices = [Choice(f"{letter}={it.key}", f"it holds “{it.label}”") for it in fitting]
+            choices.append(Choice(f"{letter}={UNUSED}", "leave it out"))
             raise _question(layout, index, words, choices)
 
 

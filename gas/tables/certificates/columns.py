@@ -6,7 +6,7 @@ from gas.tables.certificates import words
 from gas.tables.certificates.layout import OFFERED, Layout
 from gas.tables.certificates.words import FACTOR, FRACTION, UNCERTAINTY, figures_in
 from gas.tables.fractions import other_basis
-from gas.tables.sheet import COMPONENT, SLIPPED
+from gas.tables.sheet import COMPONENT, DASHES, SLIPPED
 from guardband.errors import DocumentError
 from guardband.tables.columns import UNIT, Column
 from guardband.tables.grid import (
@@ -58,7 +58,9 @@ class ColumnSorter:
         return [text for row in self.layout.data if (text := self.layout.text(row, index))]
 
     def _is_of_units(self, index: int) -> bool:
-        texts = [it for it in self._texts(index) if it.strip("-–") and not words.BALANCE.match(it)]
+        texts = [
+            it for it in self._texts(index) if it.strip(DASHES) and not words.BALANCE.match(it)
+        ]
         are_units = (
             not figures_in(it)
             and (other_basis(it) or (words.unit_in(it) and words.is_only_a_unit(it)))

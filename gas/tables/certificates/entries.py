@@ -111,7 +111,9 @@ def _which_component(layout: Layout, row: int, label: str, may_be_any: bool) -> 
         own = answers.written(label)
         choices.append(Choice(f"{own}={own}", "a component: keep this name"))
     why = "can stand for more than one component" if maybe else "is not a name that is known"
-    question = f"{quoted(label)} in {cell} {why}. What is it?"
+    is_blank = not layout.text(row, layout.names)
+    fact = f"Cell {cell} names no component" if is_blank else f"{quoted(label)} in {cell} {why}"
+    question = f"{fact}. What is it?"
     return Question("components", question, [*choices, answers.leaving_out(label)], cell, label)
 
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from gas.quantities import MOLE_PERCENT
 from gas.tables.certificates import words
 from gas.tables.certificates.layout import Layout
 from gas.tables.certificates.words import FACTOR, FRACTION, PERCENT, UNCERTAINTY, Figure, figures_in
 from gas.tables.coverage import which_factor
 from gas.tables.fractions import RELATIVE, UNITS, other_basis, unit_of, why_not
+from gas.tables.sheet import DASHES
 from guardband.errors import DocumentError
 from guardband.numbers import number_text, read_digits
 from guardband.tables.cells import numbers_in
@@ -21,7 +23,6 @@ from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
 
 ASKED_UNITS = ("mol %", "mol/mol", "mmol/mol", "µmol/mol")
-MOLE_PERCENT = "mol %"
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Figures:
 
     def fraction(self, row: int, is_balance: bool) -> Amount | None:
         column = self.fractions
-        if is_balance and not self._text(row, column).strip("-–—"):
+        if is_balance and not self._text(row, column).strip(DASHES):
             return None
         figures = self._figures(row, column)
         own = figures[0].words
@@ -75,7 +76,7 @@ class Figures:
         if self.uncertainties is not None:
             column, is_blank = (
                 self.uncertainties,
-                not self._text(row, self.uncertainties).strip("-–—"),
+                not self._text(row, self.uncertainties).strip(DASHES),
             )
             if figures and not is_blank:
                 raise self.layout.refusal(row, column, "The fraction has an uncertainty already.")
@@ -131,7 +132,7 @@ class Figures:
     def _sources(self, row: int, column: int, own: str) -> list[str]:
         layout, units = self.layout, self.layout.unit_column(column)
         beside = [] if units is None else [layout.text(row, units)]
-        if beside and beside[0].strip("-–—") and not words.is_only_a_unit(beside[0]):
+        if beside and beside[0].strip(DASHES) and not words.is_only_a_unit(beside[0]):
             raise layout.refusal(row, units or 0, why_not(beside[0]))
         return [own, *beside, layout.headings[column]]
 
@@ -179,15 +180,17 @@ class Figures:
         return min(units)
 
     def _uncertainty_unit(self, row: int, column: int, sources: list[str], unit: str) -> str:
-        own = self._stated_unit(row, column, sources)
+        self._stated_unit(row, column, sources)
+        own = next(filter(None, map(words.unit_in, sources)), "")
         said = next(filter(None, map(_way, sources)), "")
-        is_percent = own == PERCENT or any("%" in words.without_level(it) for it in sources)
-        if said == "relative" and is_percent:
-            return RELATIVE
-        if own in UNITS and said != "relative":
-            return own
         if own in UNITS:
-            raise self.layout.refusal(row, column, "Give a relative uncertainty in %.")
+            if _way(next(it for it in sources if words.unit_in(it))) == "relative":
+                raise self.layout.refusal(
+                    row, column, f"A relative uncertainty is in %, not {own}."
+                )
+            return own
+        if said == "relative" and own:
+            return RELATIVE
         may_be_absolute = said != "relative" and (not own or UNITS[unit] == UNITS[MOLE_PERCENT])
         if said == "absolute":
             return MOLE_PERCENT if own else unit
@@ -221,7 +224,7 @@ class Figures:
         if found := words.factors_in(own):
             return min(found)
         if words.is_standard(heading):
-            return 1.0
+            return 1.0 if words.factors_in(heading) <= {1} else None
         # By custom a small u is a standard uncertainty, and any k on the page belongs to U.
         is_small = re.match(r"u(?![a-z]{2})", heading)
         if not is_small and (at := layout.column(FACTOR)) is not None and layout.text(row, at):
@@ -242,8 +245,7 @@ class Figures:
 
 
 def _way(text: str) -> str:
-    """What a text says of an uncertainty. A unit of mole fraction makes it absolute."""
     plain = text.replace("_", " ")
     if words.RELATIVE_WORD.search(plain):
         return "relative"
-    return "absolute" if words.ABSOLUTE_WORD.search(plain) or words.unit_in(text) in UNITS else ""
+    return "absolute" if words.ABSOLUTE_WORD.search(plain) else ""

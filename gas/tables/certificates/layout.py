@@ -1,6 +1,7 @@
 """Finds a certificate's components, its headings and its remarks."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count, takewhile
 
 from gas.tables.certificates import words
@@ -103,6 +104,7 @@ def layout_of(reading: Reading, rows: dict[int, Row]) -> Layout:
     layout = Layout(rows, names.at, names.is_across)
     if names.is_across:
         layout.rows = _turned(sheet, names.at, set(options.columns))
+    _join_balance(layout)
     _sort_rows(layout, {} if names.is_across else dict(options.rows))
     used = {*layout.data, *layout.heading_rows}
     if names.is_across:
@@ -124,44 +126,68 @@ def _turned(sheet: Sheet, names: int, unused: set[int]) -> dict[int, Row]:
     }
 
 
-def _sort_rows(layout: Layout, given: dict[int, bool]) -> None:
-    def is_entry(row: int) -> bool:
-        cells = (at for at in layout.filled([row]) if at != layout.names)
-        is_balance = words.BALANCE.search(layout.joined(row, layout.filled([row])))
-        return bool(is_balance) or any(layout.has_figure(row, at) for at in cells)
+def _join_balance(layout: Layout) -> None:
+    """“Balance gas, methane” in two cells becomes an entry like any other."""
+    for row in layout.rows:
+        first, *rest = (layout.text(row, at) for at in layout.filled([row]))
+        if len(rest) == 1 and words.BALANCE.fullmatch(first.rstrip(":")) and is_name(rest[0]):
+            layout.rows = {**layout.rows, row: [*[""] * layout.names, f"{rest[0]} (balance)"]}
 
+
+def _top(layout: Layout, named: list[int]) -> int | None:
+    """The row in which the column of names has its heading."""
+    headed = [at for at in layout.rows if heads_names(layout.text(at, layout.names))]
+    above = [at for at in headed if not named or at < named[len(named) // 2]]
+    with_others = [at for at in above if _is_heading(layout, at)]
+    return with_others[0] if with_others else max(above, default=None)
+
+
+def _sort_rows(layout: Layout, given: dict[int, bool]) -> None:
     named = [at for at in layout.rows if is_name(layout.text(at, layout.names))]
-    headed = (at for at in layout.rows if heads_names(layout.text(at, layout.names)))
-    top = max((at for at in headed if not named or at < named[0]), default=None)
-    # A title like “Balance gas: methane” is no entry, and “Pressure, 150” is not either.
+    top = _top(layout, named)
     start = top + 1 if top is not None else min(named, default=0)
-    while top is None and start - 1 in layout.rows and is_entry(start - 1):
-        if layout.text(start - 1, layout.names).endswith(":"):
-            break
+    while top is None and start - 1 in layout.rows and _is_entry(layout, start - 1):
         start -= 1
     for row in layout.rows:
         name = layout.text(row, layout.names)
-        is_alone = len(layout.filled([row])) == 1
-        if given.get(row) or row in named:
-            layout.data.append(row)
-        elif row >= start and likeness(name) == Likeness.SURE:
+        if row >= start and row not in named and likeness(name) == Likeness.SURE:
             layout.reasons[row] = SUMS_UP
-        elif row >= start and is_entry(row) and not is_alone and not name.endswith(":"):
-            is_factor = words.factors_in(layout.joined(row, layout.filled([row])))
-            layout.data += [] if is_factor and name.casefold().startswith(("k", "cov")) else [row]
+        is_entry = row >= start and row not in layout.reasons and _is_entry(layout, row)
+        is_named = row in named and (
+            row >= start or words.marks_balance(name) or _is_entry(layout, row)
+        )
+        if given.get(row) or is_named or is_entry:
+            layout.data.append(row)
     if not layout.data:
         raise DocumentError.at(message="There are no components with fractions in this table.")
-    _find_headings(layout, top)
+    _find_headings(layout, top, min((at for at in layout.data if at >= start), default=start))
 
 
-def _find_headings(layout: Layout, top: int | None) -> None:
-    def is_heading(row: int) -> bool:
-        if row not in layout.rows or layout.text(row, layout.names).endswith(":"):
-            return False
-        over = [at for at in layout.filled([row]) if at > layout.names]
-        return any(words.role_of(layout.text(row, at)) for at in over)
+def _is_entry(layout: Layout, row: int) -> bool:
+    """Lines like “Pressure:, 150 bar” and “Coverage factor, 2” are remarks."""
+    name, filled = layout.text(row, layout.names), layout.filled([row])
+    if len(filled) == 1 or name.endswith(":") or words.role_of(name) == FACTOR:
+        return False
+    if layout.holds_only_units(row):
+        return False
+    texts = (layout.text(row, at) for at in filled)
+    has_figure = any(layout.has_figure(row, at) for at in filled if at != layout.names)
+    return has_figure or any(map(words.marks_balance, texts))
 
-    above = [at for at in layout.rows if at < layout.data[0]]
+
+def _is_heading(layout: Layout, row: int) -> bool:
+    if row not in layout.rows or layout.text(row, layout.names).endswith(":"):
+        return False
+    over = [at for at in layout.filled([row]) if at > layout.names]
+    are_known = any(words.role_of(layout.text(row, at)) for at in over)
+    return are_known and not any(
+        layout.has_figure(row, at) and not words.is_only_a_unit(layout.text(row, at)) for at in over
+    )
+
+
+def _find_headings(layout: Layout, top: int | None, first: int) -> None:
+    is_heading = partial(_is_heading, layout)
+    above = [at for at in layout.rows if at < first and at not in layout.data]
     if top is None:
         rows = [*takewhile(is_heading, count(above[-1], -1))][::-1] if above else []
     else:

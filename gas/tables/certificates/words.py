@@ -35,7 +35,7 @@ OTHER_BASIS = _pattern(
     r"(?:volume|mass|weight) (?:fraction|percent)|by (?:volume|mass|weight)|Volumenanteil"
     r"|(?:vol|wt)\.?[ -]?%|% ?\(?(?:vol|v/v|w/w|m/m)|pp[mb][vw]"
 )
-_FACTOR = _pattern(r"(?:\bk ?[=:]|coverage factor(?: k| of| ?[=:,/])*) ?(\d+(?:[.,]\d+)?)")
+_FACTOR = _pattern(r"(?:\bk ?[=:/]|coverage factor(?: k| of| ?[=:,/])*) ?(\d+(?:[.,]\d+)?)")
 _LEVEL = re.compile(r"\b(?:9[059]|68)(?:[.,]\d+)? ?%")
 _STANDARD = _pattern(r"\b(?:standard|std\.?) ?un[cs]|\btype\b|\b1 ?(?:σ|sigma)")
 _FIGURE = _pattern(
@@ -99,7 +99,10 @@ def unit_in(text: str) -> str:
 def is_scaled(text: str) -> bool:
     """Whether a power of ten stands beside the unit, as in “x / 10⁻⁴ mol/mol”."""
     return bool(
-        re.search(r"(?<![\d.])10(?:0+\b|\^|[-−]\d|\d\b| ?\*\*)|\b1e[-+]?\d", _split(text)[1])
+        re.search(
+            r"(?<![\d.])10(?:0+\b|\^|[-−]\d|\d\b| ?\*\*)|\b1e[-+]?\d|‰|\bppt|per ?mil",
+            _split(text)[1],
+        )
     )
 
 
@@ -108,11 +111,6 @@ def is_only_a_unit(text: str) -> bool:
     for words in (RELATIVE_WORD, ABSOLUTE_WORD):
         rest = words.sub("", rest)
     return not bare(rest)
-
-
-def without_level(text: str) -> str:
-    """Without a level of confidence, whose % is no unit."""
-    return _LEVEL.sub("", text)
 
 
 def marks_balance(text: str) -> bool:

@@ -14,12 +14,12 @@ from gas.tables.peaks.found import (
     is_counting,
 )
 from gas.tables.peaks.words import Heading, Measure, heading_of, role_of, sample_in
-from gas.tables.sheet import COMPONENT, SLIPPED
+from gas.tables.sheet import COMPONENT, DASHES, SLIPPED
 from guardband.tables.columns import Column
-from guardband.tables.grid import cell_name, is_number, is_result, quoted, refusal, spans
+from guardband.tables.grid import cell_name, is_number, is_result, quoted, refusal, spans, text_of
 from guardband.tables.options import UNUSED, Options
 from guardband.tables.questions import Choice, Question
-from guardband.tables.rows import SUMS_UP
+from guardband.tables.rows import REMARKED, SUMS_UP
 
 OFFERED = {it.key: it for it in (words.RUN, words.SAMPLE)}
 
@@ -38,11 +38,7 @@ class _Across:
         found.heading_rows = [*above, names_row, *below]
         found.title_rows = [at for at in found.rows if at < found.heading_rows[0]]
         self.body = [at for at in found.rows if at > found.heading_rows[-1]]
-        self.data = [
-            at
-            for at in self.body
-            if any(map(is_result, found.rows[at][self.first :])) or options.rows.get(at)
-        ]
+        self.data = [at for at in self.body if self._has_results(at) or options.rows.get(at)]
         self.columns: dict[int, Heading] = {}
         # Columns of text that is not known to be beside the point.
         self.remarks: list[int] = []
@@ -60,6 +56,12 @@ class _Across:
         found = self.found
         return [at for at in found.filled([row]) if found.names_a_component(found.text(row, at))]
 
+    def _has_results(self, row: int) -> bool:
+        """Numbers with remarks, like `9020*`, count, so that their cells are refused."""
+        cells = self.found.rows[row][self.first :]
+        remarked = sum(bool(REMARKED.match(text_of(cell))) for cell in cells)
+        return any(map(is_result, cells)) or (remarked > 1 and not self._named(row))
+
     def _is_subheading(self, row: int) -> bool:
         """A row of words like Area, pA·s or FID, over or under the names."""
         if row not in self.found.rows:
@@ -68,7 +70,8 @@ class _Across:
         rests = [words.split_detector(heading_of(text).name)[0] for text in texts]
         has_numbers = any(map(is_number, self.found.rows[row]))
         is_known = all(rest in ("", "min") or role_of(rest) for rest in rests)
-        return bool(texts) and is_known and not has_numbers and any(it.strip("-–") for it in texts)
+        is_worded = is_known and not has_numbers and any(it.strip(DASHES) for it in texts)
+        return is_worded or (row > self.names_row and self.found.holds_only_units(row))
 
     def _sort_column(self, index: int, stack: list[str]) -> None:
         found, text = self.found, " ".join(stack)
@@ -189,7 +192,9 @@ class _Across:
                 given = "" if own else self.options.columns.get(at, "")
                 label, measure = heading.name or UNNAMED, own or heading.measure
                 named_at = (self.names_row, at)
-                found.add(Peak(run, label, named_at, (row, at), measure, heading.unit, given))
+                found.peaks.append(
+                    Peak(run, label, named_at, (row, at), measure, heading.unit, given)
+                )
 
     def _said(self, row: int, columns: list[int]) -> str:
         names = (heading_of(self.found.text(row, at)).name for at in columns)

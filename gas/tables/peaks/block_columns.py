@@ -47,10 +47,18 @@ class BlockColumns:
 
     @cached_property
     def responses(self) -> list[int]:
-        """The most columns that have one measure, of those that a run may be read from."""
-        usable = (Measure.AREA, Measure.HEIGHT, Measure.RESPONSE, Measure.UNSTATED)
+        """The columns that are likeliest to be read, of which each is a run."""
+        usable = (Measure.AREA, Measure.RESPONSE, Measure.UNSTATED, Measure.HEIGHT)
         alike = ([at for at, it in self.measured.items() if it.measure == way] for way in usable)
-        return max(alike, key=len)
+        return next(filter(None, alike), [])
+
+    def measure_of(self, row: int) -> Measure:
+        """A cell like “Height” or “mol %” says what its row holds, unless a heading is for that."""
+        headed = {it.measure for it in self.measured.values()}
+        cells = (at for at in self.found.filled([row]) if at not in self.measured)
+        said = (heading_of(self.found.text(row, at)) for at in cells)
+        own = (it.measure for it in said if not it.name and it.measure not in headed)
+        return next(own, Measure.UNSTATED)
 
     def holding(self, *roles: Column) -> list[int]:
         return [at for at, role in self.roles.items() if role in roles]

@@ -9,7 +9,7 @@ from itertools import pairwise
 from gas.tables.peaks import words
 from gas.tables.peaks.found import Found, is_counting
 from gas.tables.peaks.words import Measure, heading_of, role_of
-from gas.tables.sheet import COMPONENT
+from gas.tables.sheet import COMPONENT, DASHES
 from guardband.tables.columns import Column
 from guardband.tables.grid import is_result
 
@@ -60,7 +60,7 @@ def blocks_of(found: Found, names: int, given: Mapping[int, bool]) -> list[Block
 
 def stated_in_titles(found: Found, block: Block, role: Column) -> str:
     """From lines like “Sample name: Gas A”, in one cell or in two."""
-    for row in reversed([*block.titles, *block.tags]):
+    for row in sorted([*block.titles, *block.tags]):
         texts = [found.text(row, at) for at in found.filled([row])]
         parts = [
             it.strip() for text in texts for it in re.split("[:=](?!\\d\\d)", text, maxsplit=1)
@@ -102,6 +102,8 @@ class _Cutter:
         role = role_of(name)
         if not over:
             return _Line.TITLE
+        if row - 1 not in self.named and not name.strip(DASHES) and found.holds_only_units(row):
+            return _Line.HEADING
         if role == COMPONENT and not name.endswith(":"):
             return _Line.HEADING if self._may_head(over) else _Line.NUMBERS
         if role in TAGS and filled[0] == self.names:

@@ -12,7 +12,7 @@ from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
 
 ALL = "*"
-NO_NAME = "(no name)"
+NO_NAME = "unnamed"
 MOST_CHOICES = 60
 HEIGHTS = Choice("height", "use heights: the calibration's responses are heights too")
 
@@ -69,7 +69,7 @@ def of_one_sample(reading: Reading, found: Found, peaks: Sequence[Peak]) -> tupl
     kept = {run for run in runs if names[run] in chosen}
     for peak in (it for it in peaks if it.run not in kept):
         found.reasons[peak.at[0]] = f"it belongs to {quoted(names[peak.run])}"
-    stated = {run.origin.sample or run.origin.run_name for run in kept}
+    stated = {run.origin.sample or (run.origin.run_name if others else "") for run in kept}
     return [peak for peak in peaks if peak.run in kept], stated.pop() if len(stated) == 1 else ""
 
 
@@ -99,7 +99,7 @@ def _which_sample(
         if 1 < len(alike) < len(counts) and stem != ALL
     ]
     choices += [
-        Choice(name, f"{quoted(name)}, {count} run{'s' * (count > 1)}")
+        Choice(name, f"{_called(name)}, {count} run{'s' * (count > 1)}")
         for name, count in counts.items()
     ]
     choices = choices[:MOST_CHOICES]
@@ -110,11 +110,15 @@ def _which_sample(
     question = (
         f"No run is of the sample {quoted(wanted)}."
         if wanted
-        else f"The runs may be of different samples: {peak.run} is of {quoted(names[peak.run])}, "
-        f"and the first is of {quoted(first)}."
+        else f"The runs may be of different samples: the first has {_called(first)}, and "
+        f"{peak.run} has {_called(names[peak.run])}."
     )
     cell, text = cell_name(*peak.at), found.text(*peak.at)
     return Question("sample", f"{question} Which is to be read?", choices, cell, text)
+
+
+def _called(name: str) -> str:
+    return "no name" if name == NO_NAME else quoted(name)
 
 
 def _stem(name: str) -> str:

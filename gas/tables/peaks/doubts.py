@@ -1,5 +1,6 @@
 """Checks on numbers that were read, for signs that they are not one sample's peak areas."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from gas.tables.peaks.choosing import HEIGHTS
@@ -7,6 +8,7 @@ from gas.tables.peaks.found import Found, Peak, Run
 from gas.tables.peaks.words import Measure, heading_of
 from guardband.errors import DocumentError
 from guardband.tables.grid import cell_name, letter_of, quoted, spans
+from guardband.tables.leftovers import QUALIFIER
 from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
 from guardband.tables.summaries import sums_up
@@ -19,6 +21,9 @@ NEAR_WHOLE = 0.03
 # In runs of one gas, a peak with this share of the total does not vary by this factor.
 MAIN_SHARE, UNLIKE = 0.005, 1.1
 LAST_RUNS = 4
+REJECTED = re.compile(
+    r"\b(?:reject|outlier|invalid|exclude|discard|verworfen|Ausrei)", re.IGNORECASE
+)
 
 
 def check_units(peaks: Mapping[str, Sequence[Peak]]) -> None:
@@ -66,16 +71,33 @@ def check_last_runs(
     """A mean may have no name, or one that is not known."""
     ordered = list(runs)
     for position in range(max(1, len(runs) - LAST_RUNS), len(runs)):
-        run = ordered[position]
+        run, peaks = ordered[position], [it for rest in ordered[position:] for it in runs[rest]]
         is_odd = run.number is None and (not run.name or ordered[0].number is not None)
-        above = [numbers[:position] for numbers in read.values()]
+        # Taken twice, two runs have the same mean, and are enough to be judged.
+        above = [[*it[:position]] * (2 if position == 2 else 1) for it in read.values()]
         if is_odd and sums_up([numbers[position] for numbers in read.values()], above):
-            _ask_if_run(
-                reading, found, run, [it for rest in ordered[position:] for it in runs[rest]]
-            )
+            _ask_if_run(reading, found, run, peaks, "equal the mean or the sum of those before")
+        elif not run.name and all(it.number is not None for it in ordered[:position]):
+            _ask_if_run(reading, found, run, peaks, "have no run number, unlike the others")
 
 
-def _ask_if_run(reading: Reading, found: Found, run: Run, peaks: Sequence[Peak]) -> None:
+def check_remarks(reading: Reading, found: Found, peaks: Sequence[Peak]) -> None:
+    """A word or a sign in a column of text may say that a row's numbers are not to be used."""
+    rows = sorted({peak.at[0] for peak in peaks} - reading.options.rows.keys())
+    measured = {peak.at[1] for peak in found.peaks}
+    for at in (it for it in found.filled(rows) if it not in {*measured, *reading.options.columns}):
+        for row in rows:
+            text, cell = found.text(row, at), cell_name(row, at)
+            if QUALIFIER.fullmatch(text) or REJECTED.search(text):
+                choices = [
+                    Choice(f"{row + 1}=skip", "no, leave it out"),
+                    Choice(f"{row + 1}=use", "yes, as it stands"),
+                ]
+                question = f"Cell {cell} says {quoted(text)}. Is its row to be used?"
+                raise Question("rows", question, choices, cell, text)
+
+
+def _ask_if_run(reading: Reading, found: Found, run: Run, peaks: Sequence[Peak], why: str) -> None:
     """`peaks` are those of the run, and of all after it."""
     row, column = peaks[0].at
     if run.place.startswith("column"):
@@ -95,7 +117,7 @@ def _ask_if_run(reading: Reading, found: Found, run: Run, peaks: Sequence[Peak])
         Choice(",".join(no), "no: leave it out, and any after it"),
         Choice(",".join(yes), "yes, it is a run"),
     ]
-    question = f"The last numbers ({run.place}) equal the mean or the sum of the runs before them."
+    question = f"The last numbers ({run.place}) {why}."
     cell, text = cell_name(row, column), found.text(row, column)
     raise Question(option, f"{question} Are they a run?", choices, cell, text)
 

@@ -8,7 +8,7 @@ from gas.tables.peaks import words
 from gas.tables.peaks.block_columns import REMARK, BlockColumns
 from gas.tables.peaks.blocks import Block, blocks_of, stated_in_titles
 from gas.tables.peaks.found import UNNAMED, Found, Origin, Parts, Peak, Run
-from gas.tables.peaks.words import Heading, Measure, sample_in, without_counter
+from gas.tables.peaks.words import Heading, Measure, heading_of, sample_in, without_counter
 from gas.tables.sheet import COMPONENT
 from guardband.errors import DocumentError
 from guardband.tables.grid import letter_of
@@ -65,6 +65,7 @@ class _Down:
     ) -> None:
         self.found, self.names, self.columns = columns.found, columns.names, columns
         self.options, self.series, self.parts = options, series, parts
+        self.headed = {heading.measure for heading in columns.measured.values()}
 
     def find(self) -> None:
         found, rows, holding = self.found, self._peak_rows(), self.columns.holding
@@ -81,9 +82,9 @@ class _Down:
                 without_counter(samples[row]),
                 types[row],
                 " / ".join(filter(None, map(sample_in, said))),
-                without_counter(remarks[row]),
+                without_counter(heading_of(remarks[row]).name),
             )
-            groups[names[row] or samples[row] or remarks[row], origin].append(row)
+            groups[names[row] or samples[row] or origin.remark, origin].append(row)
         for (name, origin), members in groups.items():
             rounds = dict.fromkeys(members, 0) if naming else self._rounds(members)
             for row in members:
@@ -110,7 +111,10 @@ class _Down:
         heading = found.heading(found.text(row, self.names))
         name = heading.name or UNNAMED
         channel = found.joined(row, self.columns.holding(words.CHANNEL))
-        return Heading(f"{name} ({channel})" if channel else name, heading.measure, heading.unit)
+        measure = heading.measure
+        if measure == Measure.UNSTATED and Measure.UNSTATED in self.headed:
+            measure = self.columns.measure_of(row)
+        return Heading(f"{name} ({channel})" if channel else name, measure, heading.unit)
 
     def _rounds(self, rows: Sequence[int]) -> dict[int, int]:
         """With no column for the run, a component's second peak is of the second run."""
@@ -145,11 +149,11 @@ class _Down:
                 label.name,
                 (row, self.names),
                 (row, at),
-                heading.measure if label.measure == Measure.UNSTATED else label.measure,
+                label.measure if heading.measure == Measure.UNSTATED else heading.measure,
                 label.unit or heading.unit,
                 self.options.columns.get(at, ""),
             )
-            self.found.add(peak)
+            self.found.peaks.append(peak)
 
     def _run(self, row: int, index: int, name: str, own: Origin, turn: int) -> Run:
         columns, stated = self.columns, self.series.origin

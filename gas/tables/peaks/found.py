@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from gas.tables.peaks.words import Heading, Measure, heading_of, run_number, split_detector
 from gas.tables.sheet import Sheet
-from guardband import limits
-from guardband.errors import DocumentError
 from guardband.tables.columns import Column
 
 UNNAMED = "Unnamed peak"
@@ -36,7 +34,7 @@ class Run:
         return run_number(self.name)
 
     def __str__(self) -> str:
-        return self.place if self.number is None else f"run {self.number} ({self.place})"
+        return f"{'a run' if self.number is None else f'run {self.number}'} ({self.place})"
 
 
 @dataclass(frozen=True)
@@ -87,12 +85,6 @@ class Found(Sheet):
             if last and not own and note not in self.notes:
                 self.notes.append(note)
         return texts
-
-    def add(self, peak: Peak) -> None:
-        if len(self.peaks) == limits.TABLE_ROWS:
-            message = f"This has more numbers than the limit of {limits.TABLE_ROWS:,} for peaks."
-            raise DocumentError.at(message=message)
-        self.peaks.append(peak)
 
 
 def is_counting(texts: Sequence[str]) -> bool:

@@ -32,6 +32,7 @@ from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
 from guardband.tables.table import choose_sheet, kept_rows
 
+MOST_CELLS = 200_000
 ERROR = re.compile(r"#|>|≥|-?inf", re.IGNORECASE)
 
 # Each component's peak in each run.
@@ -97,6 +98,9 @@ def _knowing(names: Sequence[str]) -> Callable[[str], bool]:
 
 def _find(reading: Reading, found: Found, wanted: Sequence[str] | None) -> None:
     options = reading.options
+    if len(found.rows) * max(map(len, found.rows.values()), default=0) > MOST_CELLS:
+        message = f"This has more cells than the limit of {MOST_CELLS:,} for a peak table."
+        raise DocumentError.at(message=message)
     names = names_in(found, found.names_a_component, options)
     keys = [*across.OFFERED, *map(column_key, wanted or ())]
     for index, key in options.columns.items():
@@ -122,6 +126,7 @@ def _read(
         name: [numbers.get(own[run].at, 0.0) if run in own else 0.0 for run in runs]
         for name, own in cells.items()
     }
+    doubts.check_remarks(reading, found, [it for it in peaks if it.at in numbers])
     doubts.check_measure(reading, found, peaks, responses)
     doubts.check_last_runs(reading, found, by_run, responses)
     doubts.note_unlike_runs(reading, runs, responses)

@@ -101,10 +101,10 @@ _COUNTER = _word(
     r"(?:run|inj(?:ection)?|rep(?:licate|eat)?|analysis|cycle|measurement|lauf|injektion|messung)"
     r"[ .:#-]*(?:(?:no|nr|number)[ .:]*)?(\d{1,9})(?: of \d+)?"
 )
-_NUMBER = re.compile(r"(?:#|no\.?|nr\.?|r)? ?(\d{1,9})\.?", re.IGNORECASE)
+_NUMBER = re.compile(r"(?:#|no\.?|nr\.?|r)? ?(\d{1,9})(?:\.|[.,]0+)?", re.IGNORECASE)
 _CLOCK = re.compile(r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?", re.IGNORECASE)
 _STATISTIC = re.compile(
-    r"(?:rel(?:ative)?)?(?:r?sd|cv|std?dev|sem|min|max|minimum|maximum|range|count|anzahl|mw|ø)"
+    r"(?:rel(?:ative)?)?(?:r?sd|cv|std?dev|sem|min|max|minimum|maximum|range|count|anzahl|mw|ø|xbar)"
 )
 _EDGES = " ,;:/|.-–"
 
@@ -157,7 +157,7 @@ def split_detector(name: str) -> tuple[str, str]:
 def is_summary(text: str, follows_one: bool = False) -> bool:
     """Whether it names a mean or the like. Only after such a one is `s` or `n` a statistic."""
     name = heading_of(text).name
-    if likeness(name) == Likeness.SURE or _STATISTIC.fullmatch(bare(name)):
+    if likeness(name) == Likeness.SURE or name == "x̄" or _STATISTIC.fullmatch(bare(name)):
         return True
     return follows_one and bare(name) in ("n", "s", "u", "std", "se")
 

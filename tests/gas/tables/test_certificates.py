@@ -15,6 +15,7 @@ FORMS = {
     "units in headings": PLAIN,
     "units after strokes": "Component,x / cmol mol-1,U(x) k=2 / ppm\nN2,2.5,100\nC6+,0.05,10",
     "units in a row": "Name,Value,Standard uncertainty\n,mmol/mol,µmol/mol\nN2,25,50\nC6+,0.5,5",
+    "dashes for units": PLAIN.replace("\nN2", "\n,-,-\nN2"),
     "units in columns": "Gas,Value,Unit,U,Unit,k\nN2,2.5,mol%,0.01,mol%,2\nC6+,500,ppm,15,ppm,3",
     "units in cells": "Gas,Value,U (k=2)\nN2,2.5 % mol,± 0.4 % rel.\nC6+,500 ppm,10 ppm",
     "one cell": "N2;(2,50 ± 0,01) cmol/mol\nC6+;500 ppm +/- 2 % rel\nCoverage factor k = 2",
@@ -89,12 +90,24 @@ def test_what_is_not_stated_is_asked_about_in_turn():
         ("mol %,Relative uncertainty (k=2)", "uncertainty", ["relative"]),
         ("mol %,U 95 % (mol %)", "coverage", ["2", "1.96", "3", "1"]),
         ("mol %,u (mol %)", "coverage", ["2", "1.96", "3", "1"]),
+        ("mol %,Standard uncertainty (mol %; k=2)", "coverage", ["2", "1.96", "3", "1"]),
         ("mol %,Accuracy", "columns", ["C=uncertainty", "C=none"]),
     ],
 )
 def test_a_heading_that_leaves_something_open_is_asked_about(headings, option, choices):
     asked = question(f"Component,{headings}\nN2,2.5,0.01\nC6+,0.05,0.001")
     assert (asked.option, values(asked)) == (option, choices)
+
+
+def test_a_bare_percentage_under_a_unit_is_asked_about():
+    text = PLAIN.replace("0.001", "2 %")
+    assert question(text).cell == "C3"
+    assert figures(text, uncertainty="relative") == EXPECTED
+
+
+def test_a_binary_mixture_may_name_its_balance_in_a_title():
+    text = "Balance gas: CH4\nComponent,Value,U (k=2)\nN2,2.5 mol %,0.01 mol %"
+    assert figures(text) == {"CH4": (None, None), "N2": EXPECTED["N2"]}
 
 
 def test_an_option_does_not_overrule_the_table():
@@ -105,7 +118,12 @@ def test_an_option_does_not_overrule_the_table():
 
 @pytest.mark.parametrize(
     ("row", "fraction"),
-    [("CH4,Balance,", None), ("CH4 (balance),,-", None), ("CH4,97.45 (bal.),", 0.9745)],
+    [
+        ("CH4,Balance,", None),
+        ("CH4 (balance),,-", None),
+        ("CH4,97.45 (bal.),", 0.9745),
+        ("Balance gas:,CH4", None),
+    ],
 )
 def test_a_balance_needs_no_figures(row, fraction):
     last = read(PLAIN + row)[0][-1]
@@ -137,6 +155,8 @@ def test_names_and_limits_are_asked_about():
         (PLAIN + "Nitrogen,1,0.1", "Cell A4: “Nitrogen” is in A2 too"),
         (PLAIN + "CH4,rest\nHe,balance", "Only one component can be the balance"),
         (PLAIN + "CH4,90,0.1\nC2,45,0.1", "add up to 137.55 mol %"),
+        (PLAIN.replace("U (", "Relative U ("), "A relative uncertainty is in %, not mol %"),
+        (PLAIN.replace("U (mol %", "U (‰"), "is not a unit of mole fraction"),
         (PLAIN.replace("k=2", "k=0"), "coverage factor must be from 1"),
         ("Gas,mol %\nN2,2.5\nCO2,1", "Cell B2: N2 has no uncertainty"),
     ],

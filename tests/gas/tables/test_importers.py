@@ -58,6 +58,11 @@ def test_reference_gases_with_expanded_uncertainties_and_replicates():
     }
 
 
+def test_runs_are_put_in_the_order_of_their_numbers():
+    text = "Run 2,Run 1,x,u(x)\n11,10,1.5,0.1\n21,20,2.5,0.1"
+    assert calibration(text)["points"][0]["responses"] == [10, 11]
+
+
 def test_rows_of_one_gas_are_its_runs_and_rows_without_a_content_are_samples():
     text = "Gas,x,u(x),Area\nA,1,0.1,10\nA,1,0.1,11\nS,,,15\nS,,,16\nB,2,0.1,20\nB,2,0.1,21"
     document = calibration(text)
@@ -74,6 +79,12 @@ def test_an_uncertainty_that_may_be_expanded_is_asked_about(heading, answers, st
     if answers:
         assert question(text, "gas_calibration").option == "coverage"
     assert calibration(text, **answers)["points"][0]["standard_uncertainty"] == standard
+
+
+def test_an_uncertainty_in_percent_may_be_relative():
+    text = "x (mol %),u (%),Area 1,Area 2\n1.5,0.2,10,11\n2.5,0.2,20,21"
+    relative = values(question(text, "gas_calibration"))[1]
+    assert calibration(text, columns=relative)["points"][0]["standard_uncertainty"] == 0.003
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,10 @@ LAYOUTS = {
         "Run,Quantity,CH4,C2,nC4\n1,Area,9010,501,31\n1,Height,7,8,9\n"
         "2,Area,9020,502,32\n2,Height,7,8,9"
     ),
+    "across, dashes and whole numbers with a point": (
+        "Run,CH4,C2,nC4\n-,-,-,-\n1.0,9010,501,31\n2.0,9020,502,32"
+    ),
+    "long, dashes for units": LONG.replace("Area\n", "Area\n-,,-\n"),
     "across, by time": "Time,CH4,C2,nC4\n10:01,9010,501,31\n10:09,9020,502,32",
     "across, last run first": "Run,CH4,C2,nC4\n2,9020,502,32\n1,9010,501,31",
     "across, an empty run": ACROSS + "3,,,\n",
@@ -77,6 +81,11 @@ LAYOUTS = {
         "Mean,CH4,9015\n,C2,501.5\n,nC4,31.5"
     ),
     "long, by time": LONG.replace("Run", "Time").replace("\n1", "\n9:01").replace("\n2", "\n9:09"),
+    "long, a row for each measure": "Run,Component,Parameter,Value\n"
+    + "".join(
+        f"{key},Height,7\n{key},Area,{area}\n"
+        for key, area in (line.rsplit(",", 1) for line in LONG.splitlines()[1:])
+    ),
     "long, no runs": "Name,Area\nCH4,9010\nC2,501\nnC4,31\nCH4,9020\nC2,502\nnC4,32",
     "long, in sections": (
         "Name,Area\nRun 1\nCH4,9010\nC2,501\nnC4,31\nRun 2\nCH4,9020\nC2,502\nnC4,32"
@@ -292,6 +301,7 @@ def test_a_table_without_headings_is_asked_about():
 def test_a_mean_without_a_name_is_asked_about():
     text = "CH4,C2,nC4\n9010,501,31.1\n9020,507,32.9\n9063,534,35.6\n9031,514,33.2"
     assert values(question(text)) == ["5=skip", "5=use"]
+    assert question("CH4,C2,nC4\n9010,501,31.1\n9040,511,32.7\n9025,506,31.9").cell == "A4"
     assert responses(text, rows="5=skip")["ethane"] == [501, 507, 534]
 
 
@@ -300,6 +310,8 @@ def test_a_mean_without_a_name_is_asked_about():
     [
         (ACROSS.replace("502", "-502"), "Cell C3: A peak's response cannot be negative"),
         (ACROSS.replace("502", "5o2"), "Cell C3: “5o2” is not a number"),
+        (ACROSS.replace("9020,502,32", "9020*,502*,32*"), "Cell B3"),
+        ("Component,Value,Unit\nCH4,90,mol%\nC2,5,mol%\nnC4,31,ppm", "hold amounts"),
         (ACROSS.replace("502", "#REF!"), "Cell C3"),
         (ACROSS.replace("502", ">500"), "Cell C3"),
         (ACROSS.replace("502", "5%"), "Cell C3: This is a percentage"),
@@ -308,11 +320,25 @@ def test_a_mean_without_a_name_is_asked_about():
         (DOWN.replace("501", "501,5"), "Cell D3: This stands beyond the last heading"),
         (DOWN.replace("Run 1,Run 2", "Area (pA*s),Area (pA*min)"), "The units of methane differ"),
         (ACROSS.replace(",", " ").replace(" 502", ""), "Row 3 has 3 cells"),
+        pytest.param(ACROSS + ("1," * 999 + "\n") * 200, "limit of 200,000", id="too large"),
         ("a,b\n1,2", "No component's name was found"),
     ],
 )
 def test_faults_are_refused_by_place(text, words):
     assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ACROSS + ",9100,520,35",
+        ACROSS.replace("nC4", "nC4,Comment") + "3,9100,520,35,outlier",
+    ],
+)
+def test_a_row_that_may_be_no_run_is_asked_about(text):
+    assert values(question(text)) == ["4=skip", "4=use"]
+    assert responses(text, rows="4=skip") == RESPONSES
+    assert len(responses(text, rows="4=use")["ethane"]) == 3
 
 
 def test_what_was_understood_is_kept_beside_a_question():
