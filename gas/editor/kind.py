@@ -52,8 +52,8 @@ class CompositionKind(ModelKind):
         return sheet
 
     def act(self, sheet: Json, action: Action) -> Json:
-        if action.name == mismatches.USE_FACTORS:
-            mismatches.use_factors(sheet)
+        if action.name in mismatches.REMEDIES:
+            mismatches.remedy(sheet, action.name)
         return super().act(sheet, action)
 
     def read_table(self, sheet: Json, reading: Reading, into: str) -> Json:

@@ -18,12 +18,13 @@ from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab.model_editor.nodes import NAME
 from lab.offers import Offer, Taken
-from lab.transcription import Transcript
+from lab.sheets import Findings
+from lab.transcription import Transcript, read_percent
 
 KEPT_AS = {COMPOSITION: "_standard", CURVE: "_curve"}
 FIGURES = ("mole_fraction", "standard_uncertainty")
-# Runs that were entered while the row was linked to another material, and that material's label.
-EARLIER_RUNS = "_earlier_runs"
+# The standard's runs as they stood when the row took the figures of another gas.
+DOUBTED_RUNS = "_doubted_runs"
 # Writing a fraction in mol % and reading it back may change its last digit.
 SAME = 1e-13
 
@@ -125,14 +126,19 @@ def _take_standard(sheet: Json, target: str, offer: Offer) -> None:
 
 def _fill(row: Json, offer: Offer) -> None:
     """Figures that the certificate no longer gives are cleared, and so asked for."""
-    earlier, own = standard_of(row), row[STANDARD]
-    is_noted = own["responses"] in ("", row.get(EARLIER_RUNS, {}).get("runs"))
-    if earlier and earlier.equipment != offer.equipment and not is_noted:
-        row[EARLIER_RUNS] = {"runs": own["responses"], "offer": earlier.model_dump()}
-    line = line_for(row, offer)
+    line, own = line_for(row, offer), row[STANDARD]
+    if line and _is_another_gas(row, offer, line):
+        row[DOUBTED_RUNS] = own["responses"]
     written = nodes.components().node_at(STANDARD).write(line)[STANDARD]
     own |= {key: written[key] for key in FIGURES}
     row[KEPT_AS[COMPOSITION]] = offer.model_dump() if line else None
+
+
+def _is_another_gas(row: Json, offer: Offer, line: Json) -> bool:
+    if earlier := standard_of(row):
+        return earlier.equipment != offer.equipment
+    typed = Findings().read("", row[STANDARD]["mole_fraction"], read_percent)
+    return typed is not None and abs(typed - line["mole_fraction"]) > line["standard_uncertainty"]
 
 
 def _kept(row: Json, holds: str) -> Offer | None:

@@ -6,22 +6,25 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from gas.editor import nodes
-from gas.editor.links import EARLIER_RUNS, line_for, standard_of
+from gas.editor.links import DOUBTED_RUNS, line_for, standard_of
 from gas.editor.nodes import ROUTE, STANDARD, WITH_STANDARD
 from gas.tables import names
 from guardband.documents import Json
 from lab.model_editor.nodes import NAME
 from lab.offers import Offer
 
-USE_FACTORS = "use_factors"
+USE_FACTORS, KEEP_RUNS = "use_factors", "keep_runs"
+# What each of the editor's actions sets, in the rows that a mismatch names.
+REMEDIES = {USE_FACTORS: {ROUTE: "indirect"}, KEEP_RUNS: {DOUBTED_RUNS: ""}}
 
 
 class Mismatch(NamedTuple):
-    """`action` names the editor's action that would settle it."""
+    """`action` names the editor's action that would settle it, and `button` is its label."""
 
     text: str
     needs_action: bool
     action: str = ""
+    button: str = ""
 
 
 def found_in(sheet: Json) -> Iterator[Mismatch]:
@@ -37,11 +40,10 @@ def found_in(sheet: Json) -> Iterator[Mismatch]:
             yield Mismatch(_("On %(label)s, but not used: %(names)s.") % words, False)
 
 
-def use_factors(sheet: Json) -> None:
-    """Makes indirect the components that are on no certificate, and have no figures."""
+def remedy(sheet: Json, action: str) -> None:
     for mismatch, rows in _grouped(*_rows_and_offers(sheet)).items():
-        for row in rows if mismatch.action == USE_FACTORS else ():
-            row[ROUTE] = "indirect"
+        for row in rows if mismatch.action == action else ():
+            row |= REMEDIES[action]
 
 
 def _rows_and_offers(sheet: Json) -> tuple[list[Json], list[Offer]]:
@@ -53,19 +55,17 @@ def _rows_and_offers(sheet: Json) -> tuple[list[Json], list[Offer]]:
 def _grouped(rows: list[Json], offers: list[Offer]) -> dict[Mismatch, list[Json]]:
     groups: dict[Mismatch, list[Json]] = {}
     for row in rows if offers else ():
-        own = standard_of(row)
-        if mismatch := _of_linked(row, own) if own else _of_unlinked(row, offers):
+        if mismatch := _of_linked(row) if standard_of(row) else _of_unlinked(row, offers):
             groups.setdefault(mismatch, []).append(row)
     return groups
 
 
-def _of_linked(row: Json, offer: Offer) -> Mismatch | None:
-    earlier = row.get(EARLIER_RUNS)
-    if not earlier or earlier["runs"] != row[STANDARD]["responses"]:
+def _of_linked(row: Json) -> Mismatch | None:
+    runs = row[STANDARD]["responses"]
+    if not runs.strip() or runs != row.get(DOUBTED_RUNS):
         return None
-    before = Offer.model_validate(earlier["offer"])
-    text = _("The runs of {} were entered for %s. Replace them with this material's.")
-    return Mismatch(text % before.label, True) if before.equipment != offer.equipment else None
+    text = _("The runs of {} were entered for another working standard. Replace them.")
+    return Mismatch(text, True, KEEP_RUNS, _("They are this material's runs"))
 
 
 def _of_unlinked(row: Json, offers: list[Offer]) -> Mismatch:
@@ -78,5 +78,5 @@ def _of_unlinked(row: Json, offers: list[Offer]) -> Mismatch:
         return Mismatch(text, is_blank)
     if is_blank:
         text = _("Not on the certificate: {}. Type their figures, or calibrate them another way.")
-        return Mismatch(text, True, USE_FACTORS)
+        return Mismatch(text, True, USE_FACTORS, _("Use response factors"))
     return Mismatch(_("Typed, and not on the certificate: {}."), False)

@@ -92,13 +92,15 @@ def test_a_new_certificate_with_the_same_figures_makes_a_new_revision(
     assert [it.label for it in changes] == [str(renewed), str(certified)]
 
 
-def test_another_cylinder_asks_for_its_own_runs(analyst, certified, editing):
-    typist = editing(analyst, cylinders.study(analyst, certified))
+def test_another_gas_asks_for_its_own_runs(analyst, editing):
+    leaner = cylinders.certificate(analyst, components=cylinders.lines(N2=(2.0, 0.01)))
+    typist = editing(analyst, cylinders.study(analyst, leaner))
+    assert "The runs of nitrogen were entered for another" in typist.html
+    assert "were entered for" not in typist.press("keep_runs").html
     other = cylinders.certificate(analyst, cylinders.material(analyst, "WS-T2"))
-    source = f"equipment:{other.equipment_id}:composition"
-    typist.press("link", "components.0", source)
-    assert "The runs of nitrogen were entered for Working standard WS-T1" in typist.html
-    typist.type({"components.0.working_standard.responses": "139000; 139100"})
+    typist.press("link", "components.2", offers.source_of(other.equipment))
+    assert "The runs of methane were entered for another" in typist.html
+    typist.type({"components.2.working_standard.responses": "4069000; 4069100"})
     assert "were entered for" not in typist.html
 
 
