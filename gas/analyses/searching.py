@@ -13,6 +13,8 @@ from lab.models import Method
 from lab.trail.searching import Period, day_filter
 
 LATEST_COMPARED = 1_000
+# Where the clocks go back at midnight, the last hour comes twice.
+END_OF_DAY = time.max.replace(fold=1)
 
 
 def methods_in_use(request: object = None) -> QuerySet[Method]:
@@ -28,13 +30,20 @@ def with_same_responses(analysis: Analysis) -> Analysis | None:
     return alike.first()
 
 
+def with_standard_that_day(analysis: Analysis) -> Analysis | None:
+    day = timezone.localdate(analysis.analysed_at)
+    span = (_at(day, time.min), _at(day, END_OF_DAY))
+    that_day = Analysis.objects.filter(method=analysis.method, analysed_at__range=span)
+    return that_day.filter(is_void=False, standard_responses__isnull=False).first()
+
+
 def _from_day(rows: QuerySet[Analysis], name: str, day: date) -> QuerySet[Analysis]:
     """Compared as times, since a lookup by date cannot use the index."""
     return rows.filter(analysed_at__gte=_at(day, time.min))
 
 
 def _to_day(rows: QuerySet[Analysis], name: str, day: date) -> QuerySet[Analysis]:
-    return rows.filter(analysed_at__lte=_at(day, time.max.replace(fold=1)))
+    return rows.filter(analysed_at__lte=_at(day, END_OF_DAY))
 
 
 def _at(day: date, clock: time) -> datetime:

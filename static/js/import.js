@@ -27,19 +27,23 @@ function changed(pause) {
   timer = setTimeout(() => htmx.trigger(form, "table-changed"), pause);
 }
 
+function clear(group, kept) {
+  for (const source of sources.filter((it) => it !== kept && group?.contains(it))) {
+    source.value = "";
+  }
+}
+
 function fail(notice) {
   notice.hidden = false;
-  understood.replaceChildren();
+  // The hidden fields hold the answers given so far.
+  understood.replaceChildren(...understood.querySelectorAll("[type=hidden]"));
   understood.ariaBusy = "false";
 }
 
 form.addEventListener("input", ({ target }) => {
   tooLarge.hidden = failed.hidden = true;
   // A table comes from a file or from pasted cells, whichever was given last.
-  const pair = target.closest(".import-sources");
-  for (const other of sources.filter((source) => source !== target && pair?.contains(source))) {
-    other.value = "";
-  }
+  clear(target.closest(".import-sources"), target);
   // Arrow keys pass through radio buttons, so an answer waits for its button.
   if (target.type !== "radio") {
     changed(target.matches("select, [type=file]") ? 0 : TYPING_PAUSE);
@@ -77,6 +81,24 @@ function onPaste(event) {
 }
 
 document.addEventListener("paste", onPaste, { capture: true });
+
+// A browser has no way of its own to take back a chosen file.
+form.addEventListener("click", ({ target }) => {
+  const group = target.closest("[data-clears]")?.closest("fieldset");
+  if (group) {
+    clear(group);
+    changed(0);
+  }
+});
+
+// Logging in again, in another tab, changes the token.
+form.addEventListener("htmx:configRequest", ({ detail }) => {
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+  if (token) {
+    detail.parameters.csrfmiddlewaretoken = token;
+  }
+  tooLarge.hidden = failed.hidden = true;
+});
 
 form.addEventListener("htmx:beforeSwap", (event) => {
   const { status, responseURL } = event.detail.xhr;

@@ -12,7 +12,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from gas.analyses import answers, services, showing
 from gas.analyses.calculating import calculate, gas_methods
 from gas.analyses.forms import AnalysisForm
-from gas.analyses.searching import with_same_responses
+from gas.analyses.searching import with_same_responses, with_standard_that_day
 from gas.analyses.views.tables import SAMPLE, STANDARD, PostedTable
 from gas.models import Analysis
 from guardband.documents import Json
@@ -73,7 +73,7 @@ def _previewed(
     assert peaks.table
     typed = form.cleaned_data
     if not (sample := typed.get("sample") or peaks.table.sample) and "sample" not in form.errors:
-        form.add_error("sample", _("Name the sample. The table does not."))
+        form.add_error("sample", _("The table names no sample. Type its identifier."))
     analysis, result = calculate(
         method,
         sample or "?",
@@ -92,12 +92,15 @@ def _previewed(
 
 
 def _doubts(analysis: Analysis, named: str) -> Iterator[str]:
-    """Signs that the wrong file was picked."""
+    """Signs that the wrong file was picked, or that one was forgotten."""
     if named and analysis.sample.casefold() != " ".join(named.split()).casefold():
         message = _("The table calls its sample “%(named)s”, and you typed “%(typed)s”.")
         yield message % {"named": named, "typed": analysis.sample}
     if other := with_same_responses(analysis):
         message = _("These very responses are stored already, as %s. Is this the right table?")
+        yield message % other
+    if not analysis.standard_responses and (other := with_standard_that_day(analysis)):
+        message = _("The working standard was rerun that day, for %s. Add its runs here too?")
         yield message % other
 
 

@@ -15,6 +15,7 @@ from lab.views.guard import Request
 from lab.views.importing import understood
 
 SAMPLE, STANDARD = "peaks-", "standard-"
+FOLDED_AWAY = ("sheet", "encoding", "separator", "decimal", "columns")
 
 
 class PostedTable:
@@ -48,5 +49,6 @@ class PostedTable:
             "prefix": self.prefix,
             "table": self.table,
             "as_before": reader.as_before,
+            "is_adjusted": any(name in self.form.answers for name in FOLDED_AWAY),
             "asks_again": self.asks_again,
         }

@@ -61,7 +61,7 @@ def test_the_result_is_shown_first_and_only_what_was_seen_is_stored(browser, met
     assert "Nothing was stored" in entry.press(changed)
     assert "in the future" in entry.change({"analysed_at": "2999-01-01T00:00"})
     assert not entry.seen
-    assert "Name the sample" in entry.change({"analysed_at": "2025-06-01T12:00", "sample": ""})
+    assert "names no sample" in entry.change({"analysed_at": "2025-06-01T12:00", "sample": ""})
     entry.press({"use": ""})
     assert not Analysis.objects.exists()
     entry.change({"sample": "S-1"})
@@ -69,6 +69,7 @@ def test_the_result_is_shown_first_and_only_what_was_seen_is_stored(browser, met
     assert (stored.responses, stored.standard_responses) == (PEAKS, STANDARD)
     assert "This analysis is stored already" in entry.change({})
     assert "Is this the right table?" in entry.change({"sample": "S-2"})
+    assert "was rerun that day" in entry.change({"standard-text": ""})
     assert "void that analysis first" in entry.change({"sample": "S-1", "standard-text": ""})
     assert not entry.seen
 
