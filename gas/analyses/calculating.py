@@ -49,6 +49,7 @@ def calculate(
     standard_runs = in_order(standard_responses, names.standard) if standard_responses else None
     cautions = [
         *standard.certificate_cautions(revision, timezone.localdate(analysed_at)),
+        *standard.source_cautions(revision),
         *standard.drift_cautions(revision, standard_runs),
     ]
     analysis = Analysis(

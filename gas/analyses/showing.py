@@ -24,6 +24,7 @@ ALARMS = {
     "standard_expired": _("Standard expired"),
     "standard_not_yet_certified": _("Standard not yet certified"),
     "standard_recertified": _("Standard recertified"),
+    "source_changed": _("Method out of date"),
     "standard_drift": _("Standard drifted"),
     "raw_total": _("Raw total"),
     "far_from_standard": _("Far from the standard"),

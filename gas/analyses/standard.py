@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from gas.analyses.documents import Responses, standard_runs
 from gas.standards.used import standards_of
 from guardband.documents import Caution
+from lab import lineage
 from lab.models import Calibration, Revision
 
 # Beyond what the weather does to the pressure in a sample loop.
@@ -45,6 +46,22 @@ def _of_certificate(certificate: Calibration, day: date) -> Caution | None:
         words["newer"] = in_force.certificate_number
         return Caution(code="standard_recertified", message=message % words)
     return None
+
+
+def source_cautions(revision: Revision) -> Iterator[Caution]:
+    """Corrections only. A later certificate leaves the earlier one right for its own days."""
+    standings = lineage.standings(lineage.links_of(revision.study, revision))
+    replaced = {it.pk for it in standards_of(revision) if it != it.equipment.latest}
+    if corrected := {
+        it.link.offer.label
+        for it in standings
+        if it.is_stale and it.link.offer.calibration not in replaced
+    }:
+        message = _(
+            "The method's study took figures from %s, which had changed when this analysis was "
+            "entered. Bring the study up to date, then enter the analysis again."
+        )
+        yield Caution(code="source_changed", message=message % "; ".join(sorted(corrected)))
 
 
 def drift_cautions(revision: Revision, runs: Responses | None) -> Iterator[Caution]:

@@ -103,12 +103,16 @@ def test_the_certificate_is_judged_on_the_laboratorys_day(analyst, qa_manager, s
 
     def said(**shift):
         found = codes(making.analysis(analyst, method, moment=NOON + timedelta(**shift)))
-        return [code for code in found if code.startswith("standard_")]
+        return [code for code in found if code.startswith(("standard_", "source_"))]
 
     assert said(hours=2) == said(days=-31) == []
     assert said(hours=3) == ["standard_expired"]
     assert said(days=-32) == ["standard_not_yet_certified"]
-    lab.calibration(analyst, cylinder, "C-2", calibrated_on=date(2025, 5, 20))
+    save_composition(analyst, certificate, [lines[0] | {"fraction": 90.1}, *lines[1:]])
+    assert said(days=-2) == ["source_changed"]
+    save_composition(analyst, certificate, lines)
+    renewed = lab.calibration(analyst, cylinder, "C-2", calibrated_on=date(2025, 5, 20))
+    save_composition(analyst, renewed, [lines[0] | {"fraction": 90.2}, *lines[1:]])
     assert said(days=-1) == ["standard_recertified"]
     assert said(days=-20) == []
 

@@ -3,7 +3,7 @@
 Run it from the project's root. The peer is no dependency, and is left out unless it is installed:
 
     .venv/bin/python -m pip install --target /tmp/peer uncertainties
-    PYTHONPATH=/tmp/peer .venv/bin/python benchmarks/gas.py
+    PYTHONPATH=/tmp/peer .venv/bin/python benchmarks/natural_gas.py
 """
 
 import json
@@ -29,13 +29,11 @@ from typing import Any
 import numpy as np
 
 from config.startup import migrate, start_django
+from gas.engine.substances import SUBSTANCES
 from guardband import evaluate
 from guardband.documents import Json
 
-# The project's root takes this folder's place, or this file would be taken for the gas package.
 ROOT = Path(__file__).resolve().parents[1]
-sys.path[0] = str(ROOT)
-
 CASE = ROOT / "guardband/cases/gas/composition_type_2_mean_full.json"
 ANALYSIS: Json = json.loads(CASE.read_text(encoding="utf-8"))["document"]
 A_DAY = 360
@@ -86,8 +84,6 @@ def peer_composition(document: Json) -> list[Any]:
 def peer_properties(names: list[str], fractions: list[Any]) -> list[Any]:
     """ISO 6976 at 15 °C, 15 °C and 101.325 kPa."""
     from uncertainties import ufloat
-
-    from gas.engine.substances import SUBSTANCES
 
     shifts = {element: ufloat(0, u) for element, u in ATOMIC_MASS_UNCERTAINTIES.items()}
     mass = summation = gross = hydrogen = 0
