@@ -23,6 +23,7 @@ OFFERED = range(1, 7)
 B_LEAST = ("value", "uncertainty", "y1", "response_uncertainty")
 # An uncertainty this large beside every response is more likely a second run.
 LIKE_A_RUN = 0.5
+MAY_BE_RELATIVE = r"(?i)\brel|(?<!mol|..\d)(?<!mol[ -]|..\d )%(?! ?mol)"
 RUN = re.compile("(?:run|inj)0?([1-9][0-9]?)")
 
 
@@ -59,7 +60,7 @@ GASES = Shape(
             "ux, u, uc, standard uncertainty, expanded uncertainty, u value, value uncertainty, "
             "x uncertainty, Unsicherheit",
             unit=OF_RESULTS,
-            doubt=(r"(?i)\brel|[(\[]%[)\]]", "may be relative to the content."),
+            doubt=(MAY_BE_RELATIVE, "may be relative to the content."),
             instead="relative_uncertainty",
         ),
         Column(

@@ -12,6 +12,7 @@ COUNTED = ("cfu", "kbe", "ufc", "mpn", "ntu", "fnu", "iu", "meq", "wt", "vol", "
 BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*(?:\([^()]*\)[^()\[\]{}]*)?)[)\]}]")
 NARROW = str.maketrans("（）［］【】／％", "()[][]/%")
 NAMED = re.compile(r"\b(?:units?|einheit|unité|unidad)\s*[:=,]\s*([^,;]+)", re.IGNORECASE)
+LEVEL = re.compile(r"9[059](?:[.,]\d+)? ?%")
 WORD = re.compile(r"[^\W\d_]+")
 RATIO = re.compile(
     r"([^\W\d_]+)(?:[ -][\w-]+)?\s?/\s?\d*\s?([^\W\d_]+)|([^\W\d_]+)[ ·.](\w+?)\^?[-−]\d"
@@ -54,6 +55,12 @@ def split_heading(heading: str) -> tuple[str, str]:
         unit = bracket[1].strip().removeprefix("in ")
         if is_unit(unit) or (re.search(r"\w/\w|10\^|[x×] ?10", unit) and len(unit) <= LONGEST):
             return heading[: bracket.start()] + heading[bracket.end() :], unit
+        # As in “U (k = 2, mg/kg)”. The % of “U (95 %)” is no unit.
+        parts = [part.strip() for part in re.split("[,;]", unit)]
+        if any(map(is_unit, parts)) or any(map(LEVEL.fullmatch, parts)):
+            rest = heading[: bracket.start()] + heading[bracket.end() :]
+            name, other = split_heading(rest)
+            return name, next(filter(is_unit, parts), other)
     for gap in re.finditer(r"(?:\s+in\s|[\s,/_])+|(?=%)", heading):
         rest = heading[gap.end() :].strip()
         unit = rest.replace("_per_", "/").replace("_", "/")

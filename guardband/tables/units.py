@@ -53,11 +53,8 @@ def unit_of_results(
         return _agreed({reading.options.unit: "your choice"} | stated)
     stated |= dict(_in_titles(rows, layout))
     unit = _agreed(stated)
-    if (
-        unit == "%"
-        and not in_cells
-        and not any(by_column[at] for at in columns if columns[at].required)
-    ):
+    main = [at for at in columns if columns[at].required] or sorted(columns)[:1]
+    if unit == "%" and not in_cells and not any(by_column[at] for at in main):
         for index in (at for at in columns if by_column[at]):
             message = f"Column {layout.title(index)} is in %. Give it in the unit of the results."
             raise DocumentError.at(message=message)

@@ -6,6 +6,7 @@ from itertools import count, takewhile
 
 from gas.tables.certificates import words
 from gas.tables.certificates.words import FACTOR, FRACTION, UNCERTAINTY, figures_in
+from gas.tables.fractions import other_basis
 from gas.tables.names import candidates
 from gas.tables.sheet import COMPONENT, Sheet, heads_names, names_in
 from guardband import limits
@@ -16,10 +17,12 @@ from guardband.tables.grid import (
     cell_name,
     is_result,
     letter_of,
+    quoted,
     refusal,
 )
 from guardband.tables.leftovers import check_even
 from guardband.tables.options import UNUSED, check_key
+from guardband.tables.questions import Choice, Question
 from guardband.tables.reading import Reading
 from guardband.tables.rows import SUMS_UP
 from guardband.tables.summaries import Likeness, likeness
@@ -106,6 +109,7 @@ def layout_of(reading: Reading, rows: dict[int, Row]) -> Layout:
         layout.rows = _turned(sheet, names.at, set(options.columns))
     _join_balance(layout)
     _sort_rows(layout, {} if names.is_across else dict(options.rows))
+    _check_sections(layout)
     used = {*layout.data, *layout.heading_rows}
     if names.is_across:
         first = layout.data[0]
@@ -161,6 +165,26 @@ def _sort_rows(layout: Layout, given: dict[int, bool]) -> None:
     if not layout.data:
         raise DocumentError.at(message="There are no components with fractions in this table.")
     _find_headings(layout, top, min((at for at in layout.data if at >= start), default=start))
+
+
+def _check_sections(layout: Layout) -> None:
+    """Under a line like “Traces (ppm)”, the figures are not what the first headings say."""
+    first = max([layout.data[0], *layout.heading_rows])
+    known = [layout.rows[at] for at in layout.heading_rows]
+    for row in (at for at in layout.rows if first < at < layout.data[-1]):
+        if row in layout.data or row in layout.reasons or layout.rows[row] in known:
+            continue
+        for at in layout.filled([row]):
+            text, cell = layout.text(row, at), layout.name(row, at)
+            if words.role_of(text) in (FRACTION, UNCERTAINTY) and (
+                at > layout.names or words.unit_in(text) or other_basis(text)
+            ):
+                option, value = layout.leaving_out(row)
+                question = (
+                    f"Cell {cell} ({quoted(text)}) may change the unit or the headings for the "
+                    "components after it. If it does, give each figure its unit instead."
+                )
+                raise Question(option, question, [Choice(value, "it changes nothing")], cell, text)
 
 
 def _is_entry(layout: Layout, row: int) -> bool:

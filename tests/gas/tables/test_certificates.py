@@ -105,6 +105,16 @@ def test_a_bare_percentage_under_a_unit_is_asked_about():
     assert figures(text, uncertainty="relative") == EXPECTED
 
 
+@pytest.mark.parametrize("line", ["Traces (ppm)", "Component,ppm,U (ppm; k=2)", ",ppm,ppm"])
+def test_a_change_of_unit_within_the_table_is_asked_about(line):
+    assert values(question(PLAIN.replace("C6+", f"{line}\nC6+"))) == ["3=skip"]
+
+
+@pytest.mark.parametrize("line", ["Minor components", PLAIN.partition("\n")[0]])
+def test_other_lines_within_the_table_change_nothing(line):
+    assert figures(PLAIN.replace("C6+", f"{line}\nC6+")) == EXPECTED
+
+
 def test_a_binary_mixture_may_name_its_balance_in_a_title():
     text = "Balance gas: CH4\nComponent,Value,U (k=2)\nN2,2.5 mol %,0.01 mol %"
     assert figures(text) == {"CH4": (None, None), "N2": EXPECTED["N2"]}

@@ -72,17 +72,24 @@ def test_rows_of_one_gas_are_its_runs_and_rows_without_a_content_are_samples():
 
 @pytest.mark.parametrize(
     ("heading", "answers", "standard"),
-    [("u(x)", {}, 0.3), ("U(x)", {"coverage": "2"}, 0.15), ("Urel (%)", {"coverage": "3"}, 0.0011)],
+    [
+        ("u(x)", {}, 0.3),
+        ("U (95 %)", {"coverage": "2"}, 0.15),
+        ("U (k = 2; 95 %)", {}, 0.15),
+        ("U(x)", {"coverage": "2"}, 0.15),
+        ("Urel (%)", {"coverage": "3"}, 0.0011),
+    ],
 )
 def test_an_uncertainty_that_may_be_expanded_is_asked_about(heading, answers, standard):
-    text = f"x,{heading},y,u(y)\n1.1,0.3,10,0.1\n2.2,0.4,20,0.2"
+    text = f"x (mol %),{heading},y,u(y)\n1.1,0.3,10,0.1\n2.2,0.4,20,0.2"
     if answers:
         assert question(text, "gas_calibration").option == "coverage"
     assert calibration(text, **answers)["points"][0]["standard_uncertainty"] == standard
 
 
-def test_an_uncertainty_in_percent_may_be_relative():
-    text = "x (mol %),u (%),Area 1,Area 2\n1.5,0.2,10,11\n2.5,0.2,20,21"
+@pytest.mark.parametrize("headings", ["x (mol %),u (%)", "x %,u %"])
+def test_an_uncertainty_in_percent_may_be_relative(headings):
+    text = f"{headings},Area 1,Area 2\n1.5,0.2,10,11\n2.5,0.2,20,21"
     relative = values(question(text, "gas_calibration"))[1]
     assert calibration(text, columns=relative)["points"][0]["standard_uncertainty"] == 0.003
 
@@ -90,6 +97,7 @@ def test_an_uncertainty_in_percent_may_be_relative():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("x (mol %),U (k=2; ppm),y,u(y)\n1,1,10,1\n2,1,20,1", "The units differ"),
         ("x,y\n1,10\n2,20", "No column holds the uncertainty"),
         ("x,u(x),y,u(y)\n1,,10,1\n2,1,20,1", "Cell B2: A reference gas needs"),
         ("x,u(x),y,u(y)\n1,1,10,\n2,1,20,1", "Cell D2: A mean response needs"),
