@@ -63,7 +63,6 @@ def of_item(item: Item) -> Facts:
         _("description"): Fact(item.description),
         _("condition"): Fact(item.condition),
         _("adjustment"): Fact(item.adjustment),
-        _("reference conditions"): Fact(gas_wording.conditions(item), are_figures=True),
         **{name: Fact(it, are_figures=True) for name, it in gas_wording.of_item(item).items()},
     }
 

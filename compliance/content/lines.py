@@ -112,6 +112,11 @@ class Line(Frozen):
         return self.pin is not None and self.pin.includes_sampling
 
     @property
+    def has_anothers_limit(self) -> bool:
+        """Whether it is judged by a limit that is named for something else."""
+        return any(each.code == "other_measurand" for each in self.warnings)
+
+    @property
     def is_reworded(self) -> bool:
         return bool(self.less_than or self.near_zero)
 

@@ -14,6 +14,8 @@ from gas.quantities import Conditions, GasQuantity, conditions_of, quantities_of
 from gas.standards.used import standards_of
 from guardband.documents import Json
 
+# It is about the method alone, and was weighed when that was approved.
+SETTLED = "default_response_factor_uncertainty"
 BASES = {"other": "assumed", "balance": "by_difference"}
 
 
@@ -65,7 +67,9 @@ class GasSource:
                 if (substance := each.get("substance")) not in (None, each["name"])
             },
             calculation=self.calculation,
-            warnings=list({each.message: each for each in cautions}.values()),
+            warnings=list(
+                {each.message: each for each in cautions if each.code != SETTLED}.values()
+            ),
         )
 
     @property

@@ -12,8 +12,8 @@ def analysed(gas: GasAnalysis) -> str:
     """Which analysis it was, and how its composition was found."""
     result = gas.calculation.result
     ways = {
-        "mean": _("The mean responses were normalised, from a raw total of %(total)s."),
-        "run_by_run": _("Each run was normalised, from a mean raw total of %(total)s."),
+        "mean": _("The measured components totalled %(total)s before normalisation."),
+        "run_by_run": _("Each run was normalised; the measured total was %(total)s on average."),
         "by_difference": _("Nothing was normalised; the measured components total %(total)s."),
     }
     text = _("Analysis %(id)d of %(moment)s; runs: %(runs)d.") + " " + ways[result["normalisation"]]
@@ -45,9 +45,9 @@ def properties(item: Item) -> str:
     ):
         return ""
     text = _(
-        "Properties are those of the real gas, calculated from the whole composition and its "
-        "covariance with the formulas and constants of ISO 6976:2016."
-    )
+        "Properties are those of the real gas, for %s. They are calculated from the whole "
+        "composition and its covariance, with the formulas and constants of ISO 6976:2016."
+    ) % conditions_text(gas.conditions)
     stand_ins = [
         _("%(name)s is taken as %(substance)s.") % {"name": quoted(name), "substance": substance}
         for name, substance in gas.substances.items()
@@ -90,9 +90,3 @@ def of_item(item: Item) -> dict[str, str]:
         _("propagation"): propagation(gas),
         _("properties"): properties(item),
     }
-
-
-def conditions(item: Item) -> str:
-    """The reference conditions, if a property is listed."""
-    stated = item.gas.conditions if item.gas and properties(item) else None
-    return conditions_text(stated) if stated else ""
