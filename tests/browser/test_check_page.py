@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 
 from compliance.sealing.forms import HashForm
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 # Around the ends of SHA-256's blocks and of its padding.
 SIZES = (0, 55, 56, 63, 64, 65, 300_000)

@@ -7,7 +7,7 @@ from tests import reference
 from tests.browser import steps
 from tests.browser.steps import field, fill, press
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 
 def lettuce_cells():

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser import steps
 from tests.browser.steps import field, fill, paste, press, saved
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.browser import steps
 from tests.browser.steps import field, fill, press
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 QC_RESULTS = Path(__file__).parents[1] / "budgets/qc/qc_results.csv"
 METHOD = "Ammonium by photometry"

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser import steps
 from tests.browser.steps import field, fill, press
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 
 def test_ratios_become_a_rule_whose_zones_follow_the_typing(window, server):
