@@ -78,11 +78,14 @@ def add_client(page, name, username):
     add_person(page, username, "Client", Client=name)
 
 
-def add_specification(page, name, limit):
+def add_specification(page, name, limit, conditions=None):
     press(page, "Specifications")
     press(page, "New specification")
     fill(page, {"Name": name})
     fill(page.get_by_role("group", name="Limit").first, limit)
+    if conditions:
+        page.get_by_text("Reference conditions, for natural gas").click()
+        fill(page, conditions)
     press(page, "Save")
     expect(page.get_by_text("Saved.")).to_be_visible()
 
