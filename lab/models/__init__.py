@@ -1,4 +1,5 @@
 from lab.models.audit import AuditEntry
+from lab.models.authenticators import Authenticator
 from lab.models.base import Draft, ExactJSONField, Record
 from lab.models.clients import Client
 from lab.models.equipment import Calibration, CertificateFile, Equipment
@@ -12,6 +13,7 @@ from lab.models.studies import Revision, Study
 
 __all__ = [
     "AuditEntry",
+    "Authenticator",
     "Calibration",
     "CertificateFile",
     "Client",

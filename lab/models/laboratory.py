@@ -30,6 +30,11 @@ def is_origin(address: str) -> None:
 class Laboratory(Record):
     """The one laboratory that this installation serves."""
 
+    class TwoStep(models.TextChoices):
+        OPTIONAL = "optional", _("Each person chooses")
+        STAFF = "staff", _("Required of everyone but clients")
+        EVERYONE = "everyone", _("Required of everyone")
+
     KEPT_BY = Ability.ADMINISTER
 
     name = models.CharField(_("laboratory's name"), max_length=200)
@@ -81,6 +86,16 @@ class Laboratory(Record):
         _("QA managers may approve their own work"),
         default=False,
         help_text=_("For a one-person laboratory. The record and the audit trail will say so."),
+    )
+    two_step = models.CharField(
+        _("two-step login"),
+        max_length=10,
+        choices=TwoStep,
+        default=TwoStep.OPTIONAL,
+        help_text=_(
+            "A code from an app, after the password. Those who must have it can do nothing else, "
+            "and their API tokens are refused, until they have set it up."
+        ),
     )
     is_example = models.BooleanField(default=False, editable=False)
 

@@ -47,6 +47,8 @@ class Person(Record, AbstractBaseUser):
         help_text=_("For the client role only: whose reports this person sees."),
     )
     is_active = models.BooleanField(_("may log in"), default=True)
+    # Sessions and password links hold for one epoch, so that a new one ends them all.
+    epoch = models.PositiveIntegerField(default=0, editable=False)
 
     objects = BaseUserManager["Person"]()
 
