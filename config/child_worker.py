@@ -26,9 +26,10 @@ def child_worker() -> Iterator[None]:
 def _keep_running(stopping: threading.Event) -> None:
     command = [sys.executable, "-P", "-m", "config", "worker", f"--parent={os.getpid()}"]
     while not stopping.is_set():
-        # In a session of its own, so that it and its pool can be ended as one group.
+        # A group of its own, so that its processes can be ended together. Not a session: Linux
+        # may share the processor evenly between sessions, whatever their priorities.
         worker = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True
+            command, stdin=subprocess.DEVNULL, stdout=sys.stderr, process_group=0
         )
         while not stopping.wait(1) and worker.poll() is None:
             pass

@@ -22,6 +22,9 @@ def build_parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, default=8000)
 
     worker = commands.add_parser("worker", help="run background jobs, without the web server")
+    worker.add_argument(
+        "--check", action="store_true", help="exit with 0 if this host's worker is healthy"
+    )
     worker.add_argument("--parent", type=int, help=argparse.SUPPRESS)
 
     demo = commands.add_parser("demo", help="fill an empty installation with an example laboratory")

@@ -5,6 +5,7 @@ import os
 import secrets
 import tempfile
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,15 @@ def _kept(path: Path, first: str) -> str:
             os.fsync(draft.fileno())
             os.link(draft.name, path)
     return path.read_text().strip()
+
+
+def job_silence() -> timedelta:
+    seconds = os.environ.get("GUARDBAND_JOB_SILENCE", "").strip() or "30"
+    if not (seconds.isdecimal() and 1 <= int(seconds) <= 3600):
+        raise ImproperlyConfigured(
+            f"GUARDBAND_JOB_SILENCE must be whole seconds from 1 to 3600, and is {seconds!r}."
+        )
+    return timedelta(seconds=int(seconds))
 
 
 def database(folder: Path) -> dict[str, Any]:

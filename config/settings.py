@@ -171,26 +171,27 @@ LOGGING = {
     },
 }
 
+JOB_SILENCE = environment.job_silence()
+
+CELERY_TASK_ROUTES = ["lab.jobs.route"]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = os.environ.get("GUARDBAND_QUEUE", "guardband")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, object]
 if os.environ.get("REDIS_URL"):
     CELERY_BROKER_URL = os.environ["REDIS_URL"]
-    # A page must not hang on a broker that is away: the job is sent again later.
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}
+    # A page must not hang on a broker that is away or silent: a worker is called again later.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "socket_connect_timeout": 2,
+        "socket_timeout": 2,
+        "max_retries": 0,
+    }
 else:
     QUEUE_FOLDER = DATA_FOLDER / "queue"
     QUEUE_FOLDER.mkdir(exist_ok=True)
     CELERY_BROKER_URL = "filesystem://localhost"
     CELERY_BROKER_TRANSPORT = "config.folder_broker:Transport"
-    CELERY_BROKER_TRANSPORT_OPTIONS = {
-        "data_folder_in": str(QUEUE_FOLDER),
-        "data_folder_out": str(QUEUE_FOLDER),
-        "control_folder": str(QUEUE_FOLDER / "control"),
-        "polling_interval": 0.05,
-    }
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(QUEUE_FOLDER), "polling_interval": 0.05}

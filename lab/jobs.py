@@ -1,4 +1,8 @@
-"""Sending, running and rescuing jobs."""
+"""Starting and running jobs.
+
+A message only calls a worker to a lane, and the database says what waits there. So a message that
+is lost or doubled changes neither which jobs run nor their order.
+"""
 
 import logging
 import threading
@@ -6,24 +10,24 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import timedelta
 
 from celery import shared_task
-from django.db import DatabaseError, connection, transaction
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from guardband.documents import Json, Run
 from guardband.errors import DocumentError
+from lab.lanes import Lane
 from lab.models import Job, Person
 
 logger = logging.getLogger(__name__)
 
 PROGRESS_SECONDS = 0.25
-PULSE_SECONDS = 5
-LOST_AFTER = timedelta(seconds=30)
-MOST_ATTEMPTS = 3
+PULSES_IN_SILENCE = 6
+OUTAGE = (OperationalError, InterfaceError)
 
 Handler = Callable[[Job, Run], Json]
 
@@ -38,6 +42,11 @@ class Task:
 
 TASKS: dict[str, Task] = {}
 
+# A worker's process does one job at a time.
+_stopping = threading.Event()
+_busy = threading.Lock()
+_in_hand: list[QuerySet[Job]] = []
+
 
 class _AbandonedError(Exception):
     """The job was cancelled, or given to another worker."""
@@ -51,21 +60,58 @@ def handles(name: str, *, cancellable: bool = True) -> Callable[[Handler], Handl
     return register
 
 
-def start(person: Person, task: str, payload: Json, subject: str = "") -> Job:
-    job = Job.objects.create(person=person, task=task, payload=payload, subject=subject)
-    transaction.on_commit(lambda: _send(job.pk))
+def start(
+    person: Person, task: str, payload: Json, subject: str = "", lane: Lane = Lane.QUICK
+) -> Job:
+    job = Job.objects.create(person=person, task=task, payload=payload, subject=subject, lane=lane)
+    transaction.on_commit(lambda: call_worker(lane))
     return job
 
 
 def start_again(job: Job) -> bool:
     """Whether the job had failed, and so is now waiting."""
-    failed = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED)
-    if not failed.update(
-        status=Job.Status.WAITING, attempts=0, errors=[], updated_at=timezone.now()
-    ):
+    if not put_back(Job.objects.filter(pk=job.pk, status=Job.Status.FAILED), attempts=0, errors=[]):
         return False
-    transaction.on_commit(lambda: _send(job.pk))
+    transaction.on_commit(lambda: call_worker(Lane(job.lane)))
     return True
+
+
+def put_back(jobs: QuerySet[Job], **fields: object) -> int:
+    return jobs.update(status=Job.Status.WAITING, progress=0, updated_at=timezone.now(), **fields)
+
+
+def fail(jobs: QuerySet[Job], error: DocumentError) -> None:
+    jobs.update(status=Job.Status.FAILED, errors=error.errors, updated_at=timezone.now())
+
+
+def waiting_in(lane: str) -> QuerySet[Job]:
+    return Job.objects.filter(status=Job.Status.WAITING, lane=lane).order_by("id")
+
+
+def queue_of(lane: str) -> str:
+    return f"{settings.CELERY_TASK_DEFAULT_QUEUE}.{lane}"
+
+
+def route(name: str, args: tuple[str], *more: object, **options: object) -> dict[str, str]:
+    """Celery's router, named in the settings."""
+    return {"queue": queue_of(args[0])}
+
+
+def call_worker(lane: Lane) -> None:
+    try:
+        deliver.delay(lane.value)
+    except Exception as error:
+        logger.warning("A job waits for the queue, which is not answering: %s", error)
+
+
+def work_through(lane: str) -> None:
+    """Does a lane's jobs, oldest first, until none waits."""
+    with _busy, _outlasting_outage():
+        while not _stopping.is_set() and (job := waiting_in(lane).only("pk").first()):
+            run(job.pk)
+
+
+deliver = shared_task(name="work_through")(work_through)
 
 
 def run(job_id: int) -> None:
@@ -79,47 +125,33 @@ def run(job_id: int) -> None:
         job = Job.objects.get(pk=job_id)
     mine = Job.objects.filter(pk=job_id, status=Job.Status.RUNNING, attempts=job.attempts)
     try:
-        with _pulse(mine):
+        with _holding(mine):
             result = TASKS[job.task].handler(job, Run(progress=_reporter(mine)))
         mine.update(status=Job.Status.DONE, progress=1, result=result, updated_at=timezone.now())
     except _AbandonedError:
         pass
     except DocumentError as error:
-        _fail(mine, error)
+        fail(mine, error)
+    except OUTAGE:
+        # No fault of the job's. It falls silent, and so is tried again.
+        raise
     except Exception:
         logger.exception("Job %s failed", job_id)
         message = _("The job failed unexpectedly. The worker's log has the details.")
-        _fail(mine, DocumentError.at(message=message))
+        fail(mine, DocumentError.at(message=message))
 
 
-deliver = shared_task(name="run_job")(run)
+def stop_working(grace_seconds: float) -> None:
+    """For a process about to end. A job that outlasts the grace waits again, as if never tried."""
+    _stopping.set()
+    if not _busy.acquire(timeout=grace_seconds):
+        with _outlasting_outage():
+            for mine in _in_hand:
+                put_back(mine, attempts=F("attempts") - 1)
 
 
-def rescue_lost() -> None:
-    """Sends again the jobs whose message or worker has gone."""
-    silent = Job.objects.filter(status__in=Job.OPEN, updated_at__lt=timezone.now() - LOST_AFTER)
-    message = _("The job stopped its worker each time it was tried, and was given up.")
-    _fail(silent.filter(attempts__gte=MOST_ATTEMPTS), DocumentError.at(message=message))
-    for job_id in list(silent.values_list("pk", flat=True)):
-        if silent.filter(pk=job_id).update(status=Job.Status.WAITING, updated_at=timezone.now()):
-            _send(job_id)
-
-
-def watch() -> None:
-    while True:
-        _on_this_thread(rescue_lost)
-        time.sleep(PULSE_SECONDS)
-
-
-def _send(job_id: int) -> None:
-    try:
-        deliver.delay(job_id)
-    except Exception as error:
-        logger.warning("Job %s waits for the broker: %s", job_id, error)
-
-
-def _fail(jobs: QuerySet[Job], error: DocumentError) -> None:
-    jobs.update(status=Job.Status.FAILED, errors=error.errors, updated_at=timezone.now())
+def pulse_seconds() -> float:
+    return settings.JOB_SILENCE.total_seconds() / PULSES_IN_SILENCE
 
 
 def _reporter(mine: QuerySet[Job]) -> Callable[[float], None]:
@@ -128,34 +160,38 @@ def _reporter(mine: QuerySet[Job]) -> Callable[[float], None]:
     def report(fraction: float) -> None:
         nonlocal last
         if time.monotonic() - last >= PROGRESS_SECONDS:
+            with _outlasting_outage(logging.DEBUG):
+                if not mine.update(progress=fraction):
+                    raise _AbandonedError
             last = time.monotonic()
-            if not mine.update(progress=fraction):
-                raise _AbandonedError
 
     return report
 
 
 @contextmanager
-def _pulse(mine: QuerySet[Job]) -> Iterator[None]:
+def _holding(mine: QuerySet[Job]) -> Iterator[None]:
     """Shows that the worker is alive, also through steps that report no progress."""
     finished = threading.Event()
 
     def beat() -> None:
-        while not finished.wait(PULSE_SECONDS):
-            _on_this_thread(lambda: mine.update(updated_at=timezone.now()))
+        while not finished.wait(pulse_seconds()):
+            with _outlasting_outage():
+                mine.update(updated_at=timezone.now())
+            connection.close()
 
     threading.Thread(target=beat, daemon=True).start()
+    _in_hand.append(mine)
     try:
         yield
     finally:
+        _in_hand.remove(mine)
         finished.set()
 
 
-def _on_this_thread(work: Callable[[], object]) -> None:
-    """For helper threads: outlasts a database that is away, and leaves no connection open."""
+@contextmanager
+def _outlasting_outage(level: int = logging.WARNING) -> Iterator[None]:
     try:
-        work()
-    except DatabaseError as error:
-        logger.warning("The database is not answering: %s", error)
-    finally:
+        yield
+    except OUTAGE as error:
+        logger.log(level, "The database is not answering: %s", error)
         connection.close()

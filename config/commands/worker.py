@@ -1,35 +1,34 @@
 """`guardband worker`: runs background jobs."""
 
-import os
 import signal
-import threading
-import time
-import warnings
+import sys
 from argparse import Namespace
 
-from config.startup import migrate, start_django
+from config import supervisor, worker_health
 
-PROCESSES = 2
+UNHEALTHY = "No worker on this host has reached both the database and the queue lately."
 
 
 def run(options: Namespace) -> int:
-    start_django()
-    if options.parent:
-        threading.Thread(target=_stop_with, args=[options.parent], daemon=True).start()
-    else:
-        migrate()
-    from config.celery import app
+    if options.check:
+        return _check()
+    # A container's first process ignores any signal that it has no handler for.
+    for stop in supervisor.STOP_SIGNALS:
+        signal.signal(stop, lambda number, frame: sys.exit(0))
+    from config.startup import migrate, start_django
 
-    # Celery objects to root because of pickle, which is not accepted here.
-    os.environ.setdefault("C_FORCE_ROOT", "1")
-    warnings.filterwarnings("ignore", "You're running the worker with superuser")
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
-    app.start(["--quiet", "worker", f"--concurrency={PROCESSES}", *quiet])
+    start_django()
+    if not options.parent:
+        migrate()
+    from config import worker_duties
+
+    worker_duties.load()
+    supervisor.supervise(worker_duties.duties(), options.parent)
     return 0
 
 
-def _stop_with(parent: int) -> None:
-    """Keeps a worker from outliving a server that was killed outright."""
-    while os.getppid() == parent:
-        time.sleep(1)
-    os.kill(os.getpid(), signal.SIGTERM)
+def _check() -> int:
+    if worker_health.is_confirmed():
+        return 0
+    print(UNHEALTHY, file=sys.stderr)
+    return 1

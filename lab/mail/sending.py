@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from guardband.documents import Json, Run
 from guardband.errors import DocumentError
 from lab import jobs
+from lab.lanes import Lane
 from lab.models import Job, Laboratory, Person
 from lab.services import audit
 
@@ -64,7 +65,7 @@ def post(person: Person, kind: str, title: str, **details: object) -> None:
     payload = {"title": title, **details}
     is_on_its_way = messages_of(kind, person).filter(status__in=Job.OPEN, payload=payload).exists()
     if can_reach(person) and not is_on_its_way:
-        jobs.start(person, SEND, payload, kind)
+        jobs.start(person, SEND, payload, kind, Lane.MAIL)
 
 
 @jobs.handles(SEND, cancellable=False)

@@ -1,13 +1,15 @@
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from lab.lanes import Lane
 from lab.models.base import ExactJSONField
 
 
 class Job(models.Model):
-    """The truth about a piece of background work. Celery only delivers its id."""
+    """The truth about a piece of background work. Celery only calls a worker to its lane."""
 
     class Status(models.TextChoices):
         WAITING = "waiting", _("Waiting")
@@ -19,6 +21,7 @@ class Job(models.Model):
     OPEN = (Status.WAITING, Status.RUNNING)
 
     task = models.CharField(max_length=40)
+    lane = models.CharField(max_length=10, default=Lane.QUICK.value)
     payload = ExactJSONField()
     # What the job is for, such as "study:12", so that a page can find its jobs again.
     subject = models.CharField(max_length=40, blank=True, db_index=True)
@@ -29,7 +32,7 @@ class Job(models.Model):
     result = ExactJSONField(null=True)
     errors = ExactJSONField(default=list)
     created_at = models.DateTimeField(auto_now_add=True)
-    # When it was last sent to a worker, or its worker last showed life.
+    # When its status last changed, or its worker last showed life.
     updated_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
@@ -44,3 +47,12 @@ class Job(models.Model):
     @property
     def is_open(self) -> bool:
         return self.status in self.OPEN
+
+    @property
+    def is_held_up(self) -> bool:
+        waited = timezone.now() - self.updated_at
+        return self.status == self.Status.WAITING and waited > settings.JOB_SILENCE
+
+    @property
+    def is_long(self) -> bool:
+        return self.lane == Lane.LONG

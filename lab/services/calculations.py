@@ -9,6 +9,7 @@ from guardband.documents import Json, Run
 from guardband.evaluation import prepare
 from lab import jobs
 from lab.access import Ability
+from lab.lanes import Lane
 from lab.models import Job, Person
 from lab.refusals import WrongStateError
 
@@ -21,7 +22,7 @@ def evaluate(actor: Person, document: object) -> Json | Job:
     actor.require(Ability.READ)
     calculation = prepare(document)
     if calculation.document.is_heavy():
-        return jobs.start(actor, EVALUATE, {"document": document})
+        return jobs.start(actor, EVALUATE, {"document": document}, lane=Lane.LONG)
     return calculation.result()
 
 

@@ -1,13 +1,16 @@
 """A draft's result, where it takes a job to work it out."""
 
+from contextlib import suppress
+
 from django.db import transaction
 from django.db.models import QuerySet
 
 from guardband.documents import Json, Run
-from guardband.errors import Problem
-from guardband.evaluation import prepare
+from guardband.errors import DocumentError, Problem
+from guardband.evaluation import Calculation, prepare
 from lab import jobs
 from lab.access import Ability
+from lab.lanes import Lane
 from lab.models import Job, Person, Study
 from lab.services import calculations, records
 from lab.services.studies import finished_document
@@ -23,9 +26,9 @@ def calculate(actor: Person, study: Study) -> Job:
     actor.require(Ability.ENTER)
     study = records.locked(study)
     document = finished_document(study)
-    prepare(document)
+    lane = _lane_for(prepare(document))
     _jobs_of(study).filter(status__in=Job.OPEN).update(status=Job.Status.CANCELLED)
-    return jobs.start(actor, calculations.EVALUATE, {"document": document}, subject(study))
+    return jobs.start(actor, calculations.EVALUATE, {"document": document}, subject(study), lane)
 
 
 @transaction.atomic
@@ -37,7 +40,16 @@ def follow(actor: Person, study: Study) -> Job:
     if job and is_current(study, job):
         return job
     _jobs_of(study).filter(task=calculations.FOLLOW).delete()
-    return jobs.start(actor, calculations.FOLLOW, {"document": study.document}, subject(study))
+    lane = Lane.QUICK
+    # A refusal is for the job to give.
+    with suppress(DocumentError):
+        lane = _lane_for(prepare(study.document))
+    payload = {"document": study.document}
+    return jobs.start(actor, calculations.FOLLOW, payload, subject(study), lane)
+
+
+def _lane_for(calculation: Calculation) -> Lane:
+    return Lane.LONG if calculation.document.is_heavy() else Lane.QUICK
 
 
 def last_calculation(study: Study) -> Job | None:

@@ -12,6 +12,7 @@ from guardband.evaluation import prepare
 from guardband.json_text import content_hash
 from lab import jobs
 from lab.access import Ability
+from lab.lanes import Lane
 from lab.models import Job, Method, Person, Revision, Study
 from lab.refusals import StaleError, WrongStateError
 from lab.services import approval, audit, draft_results, links, records, studies
@@ -30,7 +31,7 @@ def submit(actor: Person, study: Study, version: int | None, note: str = "") -> 
     result = draft_results.finished_result(study)
     if result is None and calculation.document.is_heavy():
         payload = {"study": study.pk, "document": document, "note": note, "sheet": study.sheet}
-        return jobs.start(actor, SUBMIT, payload, draft_results.subject(study))
+        return jobs.start(actor, SUBMIT, payload, draft_results.subject(study), Lane.LONG)
     return _freeze(actor, study, document, result or calculation.result(), note)
 
 

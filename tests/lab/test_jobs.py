@@ -1,26 +1,31 @@
 import pytest
+from django.conf import settings
+from django.db import OperationalError
 from django.utils import timezone
 
 from guardband.errors import DocumentError
-from lab import jobs
+from lab import jobs, lost_jobs
+from lab.lanes import Lane
 from lab.models import Job
 from lab.services import calculations
 
 
 @pytest.fixture
 def start(analyst, monkeypatch):
-    def with_handler(handler):
+    def with_handler(handler, lane=Lane.QUICK):
         monkeypatch.setitem(jobs.TASKS, "test", jobs.Task(handler, cancellable=True))
-        return jobs.start(analyst, "test", {})
+        return jobs.start(analyst, "test", {}, lane=lane)
 
     return with_handler
 
 
 @pytest.fixture
 def sent(monkeypatch):
-    ids = []
-    monkeypatch.setattr(jobs, "_send", ids.append)
-    return ids
+    """Stands in for the broker: the lanes that a worker has been called to."""
+    lanes = []
+    monkeypatch.setattr(jobs, "call_worker", lanes.append)
+    monkeypatch.setattr(lost_jobs, "_lanes_without_message", lambda: set(Lane) - set(lanes))
+    return lanes
 
 
 def after_running(job):
@@ -29,7 +34,7 @@ def after_running(job):
 
 
 def fall_silent(**fields):
-    Job.objects.update(updated_at=timezone.now() - 2 * jobs.LOST_AFTER, **fields)
+    Job.objects.update(updated_at=timezone.now() - 2 * settings.JOB_SILENCE, **fields)
 
 
 def test_a_job_delivered_twice_runs_once(start):
@@ -41,9 +46,9 @@ def test_a_job_delivered_twice_runs_once(start):
 
 def test_a_job_is_sent_only_after_commit(start, sent, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
-        job = start(lambda job, run: {})
+        start(lambda job, run: {})
         assert sent == []
-    assert sent == [job.pk]
+    assert sent == [Lane.QUICK]
 
 
 def test_progress_is_stored_and_cancelling_stops_the_work(start, analyst, monkeypatch):
@@ -72,18 +77,39 @@ def test_a_crash_fails_the_job_without_showing_its_insides(start):
     assert "division" not in job.errors[0]["message"]
 
 
-@pytest.mark.parametrize("status", Job.OPEN)
-def test_a_lost_job_is_sent_again(start, sent, status):
+def test_a_database_outage_does_not_fail_the_job(start):
+    def handler(job, run):
+        raise OperationalError
+
+    with pytest.raises(OperationalError):
+        jobs.run(start(handler).pk)
+    assert Job.objects.get().status == "running"
+
+
+def test_one_message_gets_a_lanes_jobs_done_oldest_first(start):
+    done = []
+
+    def handler(job, run):
+        done.append(job.pk)
+        return {}
+
+    first, _, last = (start(handler, lane) for lane in (Lane.LONG, Lane.QUICK, Lane.LONG))
+    jobs.work_through(Lane.LONG)
+    assert done == [first.pk, last.pk]
+
+
+def test_a_job_whose_worker_falls_silent_is_sent_again(start, sent):
     job = start(lambda job, run: {})
-    jobs.rescue_lost()
+    Job.objects.update(status="running")
+    lost_jobs.rescue()
     assert sent == []
-    fall_silent(status=status)
-    jobs.rescue_lost()
-    assert (sent, after_running(job).status) == ([job.pk], "done")
+    fall_silent()
+    lost_jobs.rescue()
+    assert (sent, after_running(job).status) == ([Lane.QUICK], "done")
 
 
 def test_a_job_that_keeps_killing_its_worker_is_given_up(start, sent):
     start(lambda job, run: {})
-    fall_silent(status="running", attempts=jobs.MOST_ATTEMPTS)
-    jobs.rescue_lost()
+    fall_silent(status="running", attempts=lost_jobs.MOST_ATTEMPTS)
+    lost_jobs.rescue()
     assert (sent, Job.objects.get().status) == ([], "failed")

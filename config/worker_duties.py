@@ -1,0 +1,103 @@
+"""What a worker's processes do: some take a lane's jobs, and one watches for lost ones."""
+
+import gc
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+
+from django.conf import settings
+from django.db import connection
+
+from config import worker_health
+from config.celery import app
+from config.supervisor import Duty
+from lab import jobs, lost_jobs
+from lab.lanes import Lane
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Staffing:
+    processes: int
+    niceness: int = 0
+    # How long a job may go on once the worker is told to stop.
+    grace_seconds: float = 3
+
+
+STAFFING = {
+    Lane.QUICK: Staffing(processes=2),
+    Lane.MAIL: Staffing(processes=1),
+    Lane.LONG: Staffing(processes=2, niceness=10, grace_seconds=0),
+}
+
+
+def load() -> None:
+    """Loads once, before the fork, what the processes then share."""
+    # The routes import every service, and with them the handlers of jobs.
+    for module in (settings.ROOT_URLCONF, "celery.worker.consumer", "celery.worker.strategy"):
+        import_module(module)
+    os.environ["CELERY_SKIP_CHECKS"] = "1"
+    app.finalize()
+    gc.freeze()
+
+
+def duties() -> dict[str, Duty]:
+    return {"watch": _keep_watch} | {
+        f"{lane} {number + 1}": partial(_take_jobs, lane)
+        for lane, staffing in STAFFING.items()
+        for number in range(staffing.processes)
+    }
+
+
+def _take_jobs(lane: Lane) -> Callable[[], None]:
+    os.nice(STAFFING[lane].niceness)
+    _on_thread(partial(_consume, lane))
+    return partial(jobs.stop_working, STAFFING[lane].grace_seconds)
+
+
+def _consume(lane: Lane) -> None:
+    # Celery's solo pool takes no message while it works, so none waits behind a busy process.
+    app.WorkController(
+        queues=[jobs.queue_of(lane)],
+        pool_cls="solo",
+        concurrency=1,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    ).start()
+
+
+def _keep_watch() -> Callable[[], None]:
+    _on_thread(_watch)
+    return worker_health.withdraw
+
+
+def _watch() -> None:
+    while True:
+        try:
+            lost_jobs.rescue()
+            worker_health.confirm(settings.JOB_SILENCE)
+        except Exception as error:
+            logger.warning("Cannot look for lost jobs: %s", error)
+        connection.close()
+        time.sleep(jobs.pulse_seconds())
+
+
+def _on_thread(work: Callable[[], None]) -> None:
+    """The main thread stays free for signals. If the work ends, so does its process."""
+
+    def run() -> None:
+        try:
+            work()
+        except Exception:
+            logger.exception("A worker's process failed")
+        finally:
+            os._exit(1)
+
+    threading.Thread(target=run, daemon=True).start()
