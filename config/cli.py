@@ -47,6 +47,16 @@ def build_parser() -> argparse.ArgumentParser:
     audit = commands.add_parser("audit", help="check the audit trail's chain and print its head")
     audit.add_argument("--head", help="a head noted earlier, which must still be in the chain")
 
+    backup = commands.add_parser("backup", help="write the installation and its keys to one file")
+    backup.add_argument("file", metavar="FILE")
+    backup.add_argument("--overwrite", action="store_true", help="replace a backup of that name")
+
+    restore = commands.add_parser("restore", help="load a backup into an empty installation")
+    restore.add_argument("file", metavar="FILE")
+    only = restore.add_mutually_exclusive_group()
+    only.add_argument("--check", action="store_true", help="only check that the file is whole")
+    only.add_argument("--show-keys", action="store_true", help="only print the keys that it holds")
+
     table = commands.add_parser("import", help="print the document made from a table")
     table.add_argument("what", choices=IMPORTERS, metavar="WHAT", help=", ".join(IMPORTERS))
     table.add_argument(

@@ -1,16 +1,21 @@
 """Getting Django and the database ready, for the commands that need them."""
 
-import fcntl
 import os
 import sys
+from typing import TYPE_CHECKING
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, OperationalError, connection
+from django.utils import timezone
 
-MIGRATION_LOCK = 17025
+from config import interruptions, occupancy
+
+if TYPE_CHECKING:
+    from lab.backup.schema import Schema
+
 WRONG_KEY = """\
 The audit trail was written under another key than the one here. Put back the file
 {folder}/audit-key, or set GUARDBAND_AUDIT_KEY to what it held.
@@ -27,18 +32,63 @@ def start_django() -> None:
 
 
 def migrate() -> None:
-    """Migrates, one process at a time: several may start together. Exits on a wrong audit key."""
-    from lab.services import audit
+    """Migrates, one process at a time. Exits on a wrong audit key, or a later release's data."""
+    from lab.backup import schema
+    from lab.backup.archive import BackupError
 
     try:
-        with (settings.DATA_FOLDER / "migration.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            if connection.vendor == "postgresql":
-                connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
-            call_command("migrate", verbosity=0)
-        if not audit.has_its_key():
-            sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER))
+        with occupancy.turn_to_migrate():
+            found = schema.of_database()
+            if not has_audit_key():
+                sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER))
+            if found.pending:
+                _upgrade(found)
+            else:
+                call_command("migrate", verbosity=0)
+            occupancy.move_in()
+    except BackupError as error:
+        sys.exit(str(error))
     except OperationalError as error:
         sys.exit(f"The database cannot be opened: {error}")
     finally:
         connection.close()
+
+
+def has_audit_key() -> bool:
+    """Also for a database that is not migrated yet, and may have no keyed trail."""
+    from lab.models import AuditEntry
+    from lab.services import audit
+
+    table, inspect = AuditEntry._meta.db_table, connection.introspection
+    with connection.cursor() as cursor:
+        if table not in inspect.table_names(cursor):
+            return True
+        columns = [it.name for it in inspect.get_table_description(cursor, table)]
+    return "key_id" not in columns or audit.has_its_key()
+
+
+def _upgrade(found: "Schema") -> None:
+    from lab.backup import schema
+
+    if connection.vendor == "sqlite" and found.has_data():
+        _back_up(found)
+    try:
+        with schema.whole_or_not_at_all():
+            schema.bring_up_to_date(found)
+    except DatabaseError as error:
+        sys.exit(f"The database could not be upgraded, and is as it was: {error}")
+
+
+def _back_up(found: "Schema") -> None:
+    from lab.backup import writing
+    from lab.backup.archive import BackupError
+
+    folder = settings.DATA_FOLDER / "backups"
+    path = folder / f"before-upgrade-{timezone.now():%Y%m%dT%H%M%SZ}.backup"
+    print(f"Before the database is upgraded, it is backed up to {path}", file=sys.stderr)
+    try:
+        folder.mkdir(mode=0o700, exist_ok=True)
+        with interruptions.refused():
+            writing.write(path, found)
+    except (BackupError, OSError) as error:
+        sys.exit(f"The backup failed, so the database was not upgraded. {error}")

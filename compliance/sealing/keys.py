@@ -68,11 +68,17 @@ def fault_of(key: SealKey) -> str:
     """Why the key in use cannot seal, if it cannot."""
     if timezone.now() > key.expires_at:
         return _("The seal's key expired on %s.") % moment(key.expires_at)
+    if not can_unlock(key):
+        return _("The seal's key cannot be unlocked, since the installation's secret has changed.")
+    return ""
+
+
+def can_unlock(key: SealKey) -> bool:
     try:
         _cipher().decrypt(key.encrypted_key)
     except InvalidToken:
-        return _("The seal's key cannot be unlocked, since the installation's secret has changed.")
-    return ""
+        return False
+    return True
 
 
 def notice_of(key: SealKey) -> str:

@@ -9,6 +9,7 @@ from itertools import islice
 from django.db import DatabaseError
 
 from config.startup import start_django
+from lab.backup.archive import BackupError
 
 FAILED, REFUSED = 1, 2
 MOST_NAMED = 20
@@ -20,16 +21,18 @@ def run(options: Namespace) -> int:
     if options.head is not None and not noted:
         return _refuse("A head is an entry's number, a colon and 64 hexadecimal digits.")
     start_django()
-    from lab.protection.migrating import is_up_to_date
+    from lab.backup import schema
 
     try:
         # Migrating here would put missing triggers back before they were seen.
-        if not is_up_to_date():
+        if schema.of_database().pending:
             return _refuse(
                 "This database is empty, or from an earlier release. Check GUARDBAND_DATA and "
                 "DATABASE_URL, or start the server once to bring it up to date."
             )
         return check((int(noted[1]), noted[2]) if noted else None)
+    except BackupError as error:
+        return _refuse(str(error))
     except DatabaseError as error:
         return _refuse(f"The database cannot be read: {error}")
 
