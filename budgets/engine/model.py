@@ -5,7 +5,7 @@ Kragten table and the Monte Carlo trials, so that these cannot come from differe
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from graphlib import CycleError, TopologicalSorter
@@ -71,7 +71,9 @@ class Model:
 
     def values_at(self, inputs: Sequence[float]) -> list[np.float64]:
         """Every slot at one point. Refuses if any step is not real and finite."""
-        slots = self._slots([np.float64(value) for value in inputs])
+        slots: list[Any] = [*map(np.float64, inputs), *[None] * (self.size - len(inputs))]
+        for index, constant in self.constants.items():
+            slots[index] = constant
         for step in self.needed:
             slots[step.slot] = step.operation.apply(*[slots[index] for index in step.operands])
             if not math.isfinite(slots[step.slot]):
@@ -80,12 +82,35 @@ class Model:
 
     def measurands_at(self, inputs: Sequence[Any]) -> list[Any]:
         """The measurands for inputs that are arrays or scalars; NaN or infinite where it fails."""
-        slots = self._slots(inputs)
+        return self.measurands_from(inputs.__getitem__)
+
+    def measurands_from(self, input_at: Callable[[int], Any]) -> list[Any]:
+        """The same, asking for each input once, and only when a step first needs it."""
+        slots: dict[int, Any] = dict(self.constants)
+
+        def read(index: int) -> Any:
+            if index not in slots:
+                slots[index] = input_at(index)
+            return slots[index]
+
         for step, finished in zip(self.needed, self._finished, strict=True):
-            slots[step.slot] = step.operation.apply(*[slots[index] for index in step.operands])
+            slots[step.slot] = step.operation.apply(*map(read, step.operands))
             for index in finished:
-                slots[index] = None
-        return [slots[target.slot] for target in self.targets]
+                del slots[index]
+        return [read(target.slot) for target in self.targets]
+
+    @cached_property
+    def most_held(self) -> int:
+        """The most arrays that `measurands_from` holds at once."""
+        held: set[int] = set()
+        most = 0
+        for step, finished in zip(self.needed, self._finished, strict=True):
+            held.update(
+                index for index in (step.slot, *step.operands) if index not in self.constants
+            )
+            most = max(most, len(held))
+            held.difference_update(finished)
+        return max(most, len(held | {target.slot for target in self.targets}))
 
     @cached_property
     def _finished(self) -> list[list[int]]:
@@ -96,12 +121,6 @@ class Model:
         for index in last.keys() - kept:
             finished[last[index]].append(index)
         return finished
-
-    def _slots(self, inputs: Sequence[Any]) -> list[Any]:
-        slots = [*inputs, *[None] * (self.size - len(inputs))]
-        for index, constant in self.constants.items():
-            slots[index] = constant
-        return slots
 
 
 def compile_model(document: BudgetDocument) -> Model:

@@ -82,11 +82,21 @@ class Tails:
         width = (high - low) / BINS
         if not 0 < width < math.inf or math.isinf(1 / width):
             return None
-        counts = np.zeros(BINS)
-        for chunk in _chunks(self.draws):
-            places = (chunk[(chunk >= low) & (chunk <= high)] - low) / width
-            counts += np.bincount(np.minimum(places.astype(np.intp), BINS - 1), minlength=BINS)
-        return Histogram(low=low, high=high, densities=(counts / len(self.draws) / width).tolist())
+        counts = np.zeros(BINS + 1)
+        for chunk in _chunks(self._between(low, high)):
+            places = chunk - low
+            places /= width
+            counts += np.bincount(places.astype(np.intp), minlength=BINS + 1)
+        # A draw at `high` itself belongs to the last bin.
+        counts[-2] += counts[-1]
+        densities = counts[:-1] / len(self.draws) / width
+        return Histogram(low=low, high=high, densities=densities.tolist())
+
+    def _between(self, low: float, high: float) -> Array:
+        """The draws from `low` to `high`, each of which must lie in its own ordered end."""
+        start = np.searchsorted(self.draws[: self.outside], low)
+        stop = self.covered + np.searchsorted(self.draws[self.covered :], high, "right")
+        return self.draws[start:stop]
 
     def _shown_range(self) -> Interval:
         """From quantiles, since the extremes of a heavy tail would squeeze all into one bin."""

@@ -8,24 +8,25 @@ import math
 import os
 from collections import deque
 from collections.abc import Generator as Yields
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 from numpy.random import SFC64, Generator, SeedSequence
 
 from budgets.engine.correlation import Group
 from budgets.engine.derivatives import Array
-from budgets.engine.distributions import draw
+from budgets.engine.distributions import draw, normal
 from budgets.engine.inputs import Quantity
 from budgets.engine.propagation import Situation
 from guardband.units import ResolvedUnit
 
-# Small enough for a block's arrays to stay in the processor's cache. Changing either size changes
-# the draws that a seed gives.
-BLOCK = 2**15
-WIDE_BLOCK = 2**13
-WIDE_FROM = 100
+# Threads take turns at Python's lock between operations on arrays, so on small blocks they mostly
+# wait. Changing any of these sizes changes the draws that a seed gives.
+LARGEST_BLOCK = 2**16
+SMALLEST_BLOCK = 2**10
+VALUES_A_THREAD = 2**21
 MOST_THREADS = 8
 ZERO_EIGENVALUE = 1e-12
 
@@ -36,15 +37,18 @@ class Sampler:
         self.quantities = situation.quantities
         self.units = units
         self.seed = seed
-        self.drawn = [
+        self.drawn = {
             at for at in self.model.used_inputs if self.quantities[at].standard_uncertainty
-        ]
+        }
         self.stated = self._roots(situation.dependence.stated)
         self.paired = self._roots(situation.dependence.paired)
 
     @property
     def block_size(self) -> int:
-        return BLOCK if len(self.drawn) + len(self.model.names) < WIDE_FROM else WIDE_BLOCK
+        """As large as the memory allowed to a thread permits."""
+        correlated = sum(len(group.members) for group in (*self.stated, *self.paired))
+        arrays = self.model.most_held + correlated + len(self.units)
+        return max(SMALLEST_BLOCK, min(LARGEST_BLOCK, VALUES_A_THREAD // arrays))
 
     @property
     def reordered(self) -> list[Quantity]:
@@ -75,45 +79,46 @@ class Sampler:
         random = Generator(SFC64(SeedSequence(self.seed, spawn_key=(number,))))
         values = np.empty((len(self.units), size))
         with np.errstate(all="ignore"):
-            results = self.model.measurands_at(self._inputs(random, size))
+            correlated = self._paired(random, size) | self._stated(random, size)
+            results = self.model.measurands_from(partial(self._input, random, size, correlated))
             for row, result, unit in zip(values, results, self.units, strict=True):
                 np.subtract(result, unit.offset, out=row)
                 row /= unit.scale
         valid = np.isfinite(values).all(axis=0)
         return values if valid.all() else values[:, valid]
 
-    def _inputs(self, random: Generator, size: int) -> list[Array | float]:
-        deviations = self._paired(random, size) | self._stated(random, size)
-        inputs: list[Array | float] = [quantity.si_value for quantity in self.quantities]
-        for at in self.drawn:
-            quantity = self.quantities[at]
-            draws = deviations[at] if at in deviations else _alone(quantity, random, size)
-            draws *= quantity.unit.scale
-            draws += quantity.si_value
-            inputs[at] = draws
-        return inputs
+    def _input(
+        self, random: Generator, size: int, correlated: Mapping[int, Array], at: int
+    ) -> Array | float:
+        """Drawn only when it is needed, so that a block holds few arrays, and those in cache."""
+        quantity = self.quantities[at]
+        if at not in self.drawn:
+            return quantity.si_value
+        draws = correlated[at] if at in correlated else _alone(quantity, random, size)
+        draws += quantity.si_value
+        return draws
 
     def _paired(self, random: Generator, size: int) -> dict[int, Array]:
         """A multivariate t for the readings, to which each input's other components are added."""
         deviations = {}
         for members, root in self.paired:
             dof = self.quantities[members[0]].effects[0].dof
-            scores = root @ random.standard_normal((len(members), size))
+            scores = _scores(root, random, size)
             scores /= np.sqrt(random.chisquare(dof, size) / dof)
             for at, row in zip(members, scores, strict=True):
                 quantity = self.quantities[at]
-                row *= quantity.effects[0].standard_uncertainty
+                row *= quantity.effects[0].standard_uncertainty * quantity.unit.scale
                 deviations[at] = row + _alone(quantity, random, size, start=1)
         return deviations
 
     def _stated(self, random: Generator, size: int) -> dict[int, Array]:
         deviations = {}
         for members, root in self.stated:
-            scores = root @ random.standard_normal((len(members), size))
+            scores = _scores(root, random, size)
             for at, row in zip(members, scores, strict=True):
                 quantity = self.quantities[at]
                 if _is_normal(quantity):
-                    row *= quantity.standard_uncertainty
+                    row *= quantity.si_uncertainty
                 else:
                     row[np.argsort(row)] = np.sort(_alone(quantity, random, size))
                 deviations[at] = row
@@ -121,9 +126,9 @@ class Sampler:
 
     def _roots(self, groups: Sequence[Group]) -> list[Group]:
         """The groups among the inputs that are drawn, each with the square root of its matrix."""
-        drawn, roots = set(self.drawn), []
+        roots = []
         for members, matrix in groups:
-            kept = [place for place, at in enumerate(members) if at in drawn]
+            kept = [place for place, at in enumerate(members) if at in self.drawn]
             if len(kept) > 1:
                 root = _square_root(matrix[np.ix_(kept, kept)])
                 roots.append(Group([members[place] for place in kept], root))
@@ -131,13 +136,25 @@ class Sampler:
 
 
 def _alone(quantity: Quantity, random: Generator, size: int, start: int = 0) -> Array:
-    """The sum of an input's components, from the one at `start`."""
-    total, part = np.zeros(size), np.empty(size)
-    for effect in quantity.effects[start:]:
-        if effect.counted and effect.standard_uncertainty:
-            draw(effect, quantity.value, random, part)
-            total += part
+    """The sum of an input's components in SI, from the one at `start`."""
+    effects = [it for it in quantity.effects[start:] if it.counted and it.standard_uncertainty]
+    if not effects:
+        return np.zeros(size)
+    total = np.empty(size)
+    draw(effects[0], quantity.value, quantity.unit.scale, random, total)
+    for effect in effects[1:]:
+        part = np.empty(size)
+        draw(effect, quantity.value, quantity.unit.scale, random, part)
+        total += part
     return total
+
+
+def _scores(root: Array, random: Generator, size: int) -> Array:
+    """Rows of standard normal draws, whose correlation matrix is the square of `root`."""
+    independent = np.empty((len(root), size))
+    for row in independent:
+        normal(random, row)
+    return root @ independent
 
 
 def _is_normal(quantity: Quantity) -> bool:

@@ -1,5 +1,6 @@
 import math
 import threading
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -136,3 +137,36 @@ def test_ten_trials_outside_the_interval_are_just_enough(trials, probability):
     document = budget("y = x", given("x", 0, 1), monte_carlo={"trials": trials})
     guardband.evaluate(document | {"coverage": {"probability": probability}})
     assert refusal(document | {"coverage": {"factor": 4}}).path == "monte_carlo.trials"
+
+
+@pytest.mark.parametrize("probability", [0.3, 0.95])
+@pytest.mark.parametrize("equation", ["y = x", "y = max(x, 0)", "y = min(max(x, -1), 1)"])
+def test_histogram_counts_every_draw_in_its_range(equation, probability):
+    coverage = {"probability": probability}
+    found, draws = draws_of(
+        budget(equation, given("x", 0.1, 1), coverage=coverage, monte_carlo=TRIALS)
+    )
+    counts, edges = np.histogram(draws, 60, (found.histogram.low, found.histogram.high))
+    assert found.histogram.densities == pytest.approx(counts / len(draws) / np.diff(edges))
+
+
+def test_input_has_one_draw_wherever_it_is_used():
+    document = budget("y = a - x - z", given("x", 1, 1), given("z", 2, 1), monte_carlo=TRIALS)
+    document["model"].append("a = z + x")
+    document["measurands"].append({"symbol": "a"})
+    y, a = guardband.evaluate(document)["measurands"]
+    assert y["monte_carlo"]["standard_uncertainty"] < 1e-14
+    assert a["monte_carlo"]["standard_uncertainty"] == pytest.approx(math.sqrt(2), rel=0.01)
+
+
+def test_model_that_holds_many_arrays_takes_little_memory():
+    symbols = [f"x{index}" for index in range(150)]
+    equation = f"y = ({' + '.join(symbols)}) / ({' * '.join(symbols)})"
+    inputs = [given(symbol, 1, 0.001) for symbol in symbols]
+    calculation = prepare(budget(equation, *inputs, monte_carlo={"trials": 70_000}))
+    tracemalloc.start()
+    try:
+        calculation.result(Run(threads=1))
+        assert tracemalloc.get_traced_memory()[1] < 25e6
+    finally:
+        tracemalloc.stop()
