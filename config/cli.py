@@ -57,6 +57,13 @@ def build_parser() -> argparse.ArgumentParser:
     only.add_argument("--check", action="store_true", help="only check that the file is whole")
     only.add_argument("--show-keys", action="store_true", help="only print the keys that it holds")
 
+    recover = commands.add_parser("recover", help="let a locked-out person back in")
+    recover.add_argument("username")
+    recover.add_argument("--two-step", action="store_true", help="reset their two-step login too")
+
+    manage = commands.add_parser("manage", help="run one of Django's commands, such as check")
+    manage.add_argument("arguments", nargs=argparse.REMAINDER)
+
     table = commands.add_parser("import", help="print the document made from a table")
     table.add_argument("what", choices=IMPORTERS, metavar="WHAT", help=", ".join(IMPORTERS))
     table.add_argument(

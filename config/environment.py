@@ -80,6 +80,15 @@ def database(folder: Path) -> dict[str, Any]:
     return chosen
 
 
+def whole_number(name: str, default: int, *, least: int) -> int:
+    given = os.environ.get(name, "").strip() or str(default)
+    if not (given.isdecimal() and len(given) <= 6 and int(given) >= least):
+        raise ImproperlyConfigured(
+            f"{name} must be a whole number from {least} to 999999, and is {given!r}."
+        )
+    return int(given)
+
+
 def allowed_hosts() -> list[str]:
     named = os.environ.get("GUARDBAND_HOSTS", "").replace(",", " ").split()
     return ["localhost", "127.0.0.1", "[::1]", *named]

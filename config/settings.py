@@ -60,7 +60,7 @@ MIDDLEWARE = [
     "lab.middleware.screen_requests",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "lab.sessions.Gate",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -110,6 +110,9 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "lab.views.errors.expired_form"
 PASSWORD_RESET_TIMEOUT = int(timedelta(days=7).total_seconds())
+SESSION_IDLE_SECONDS = 60 * environment.whole_number("GUARDBAND_IDLE_MINUTES", 60, least=2)
+SESSION_COOKIE_AGE = 3600 * environment.whole_number("GUARDBAND_SESSION_HOURS", 12, least=1)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
 _smtp = mail_server.from_environment()
 EMAIL_HOST, EMAIL_PORT = _smtp.host, _smtp.port
@@ -122,6 +125,12 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+# Axes keeps what was posted with a wrong password, but for `password` and these.
+AXES_SENSITIVE_PARAMETERS = [
+    *("username", "ip_address", "old_password", "new_password1", "new_password2"),
+    *("code", "encrypted_secret"),
+]
 AXES_LOCKOUT_CALLABLE = "lab.views.errors.locked_out"
 AXES_VERBOSE = False
 

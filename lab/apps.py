@@ -12,6 +12,9 @@ class LabConfig(AppConfig):
     name = "lab"
 
     def ready(self) -> None:
+        from django.contrib.auth.signals import user_logged_in
+
+        from lab import sessions
         from lab.protection import migrating
 
         # Importing these registers their job handlers and inbox sections.
@@ -21,5 +24,6 @@ class LabConfig(AppConfig):
         import_module("lab.waiting")
         autodiscover_modules("protected")
         connection_created.connect(turns.take_turns)
+        user_logged_in.connect(sessions.begin)
         pre_migrate.connect(migrating.before, self)
         post_migrate.connect(migrating.after, self)

@@ -1,4 +1,4 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from lab.views import (
@@ -10,23 +10,28 @@ from lab.views import (
     importing,
     jobs,
     laboratory,
+    login,
     mail,
     methods,
     people,
     revisions,
     setup,
     studies,
+    two_step,
 )
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("health/", home.health, name="health"),
     path("setup/<str:token>/", setup.setup, name="setup"),
-    path("login/", LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path("login/", login.Password.as_view(), name="login"),
+    path("login/code/", login.code, name="login-code"),
+    path("session/", login.session, name="session"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("password/", account.forgotten, name="password-forgotten"),
     path("password/<uidb64>/<token>/", account.ChoosePassword.as_view(), name="password-choose"),
     path("account/", account.account, name="account"),
+    path("account/two-step/", two_step.own, name="two-step"),
     path("account/tokens/", account.new_token, name="token-new"),
     path("account/tokens/<str:key>/revoke/", account.revoke_token, name="token-revoke"),
     path("laboratory/", laboratory.settings, name="laboratory"),
@@ -36,6 +41,7 @@ urlpatterns = [
     path("people/<int:pk>/edit/", people.edit, name="person-edit"),
     path("people/<int:pk>/password-link/", people.password_link, name="person-link"),
     path("people/<int:pk>/password-mail/", people.password_mail, name="person-mail"),
+    path("people/<int:pk>/two-step/", two_step.reset, name="person-two-step"),
     path("people/mail/", mail.index, name="mail"),
     path("people/mail/<int:pk>/retry/", mail.try_again, name="mail-retry"),
     path("people/mail/<int:pk>/give-up/", mail.give_up, name="mail-give-up"),

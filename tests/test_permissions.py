@@ -29,6 +29,10 @@ GET    /                                             302   302   200   200   200
 GET    /health/                                      200   200   200   200   200   200
 GET    /setup/guess/                                 404   404   404   404   404   404
 GET    /login/                                       200   200   200   200   200   200
+GET    /login/code/                                  302   302   302   302   302   302
+POST   /session/                                     302   200   200   200   200   200
+GET    /account/two-step/                            302   200   200   200   200   200
+POST   /people/{person}/two-step/                    302   403   403   200   403   403
 POST   /logout/                                      302   302   302   302   302   302
 GET    /password/MQ/guess/                           200   200   200   200   200   200
 GET    /password/                                    200   200   200   200   200   200

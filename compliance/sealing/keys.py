@@ -1,14 +1,12 @@
 """Keeping the key that seals. One is in use at a time, and its private part is kept encrypted."""
 
-from base64 import urlsafe_b64encode
 from datetime import timedelta
 
 from cryptography import x509
-from cryptography.fernet import Fernet, InvalidToken
+from cryptography.fernet import InvalidToken
 from cryptography.hazmat.primitives import serialization
 from django.db import transaction
 from django.utils import timezone
-from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from compliance.models import SealKey
@@ -17,6 +15,7 @@ from compliance.sealing.credentials import Credentials, PrivateKey
 from compliance.sealing.identity import Identity
 from guardband.errors import DocumentError
 from lab.access import Ability
+from lab.encryption import cipher
 from lab.models import Laboratory, Person
 from lab.services import audit, installation, records
 from lab.templatetags.display import moment
@@ -58,7 +57,9 @@ def unlocked(key: SealKey) -> Credentials:
     if fault := fault_of(key):
         advice = _("An administrator must replace it, on the page Seal and keys.")
         raise DocumentError.at(message=f"{fault} {advice}")
-    private = serialization.load_der_private_key(_cipher().decrypt(key.encrypted_key), None)
+    private = serialization.load_der_private_key(
+        cipher("seal keys").decrypt(key.encrypted_key), None
+    )
     assert isinstance(private, PrivateKey)
     signer, *chain = map(Identity, x509.load_pem_x509_certificates(key.public_pem.encode()))
     return Credentials(private, signer, chain)
@@ -75,7 +76,7 @@ def fault_of(key: SealKey) -> str:
 
 def can_unlock(key: SealKey) -> bool:
     try:
-        _cipher().decrypt(key.encrypted_key)
+        cipher("seal keys").decrypt(key.encrypted_key)
     except InvalidToken:
         return False
     return True
@@ -99,7 +100,7 @@ def _put_in_use(actor: Person | None, given: Credentials, action: str) -> SealKe
     )
     key = SealKey.objects.create(
         public_pem="".join(each.pem for each in (given.identity, *given.chain)),
-        encrypted_key=_cipher().encrypt(private).decode(),
+        encrypted_key=cipher("seal keys").encrypt(private).decode(),
     )
     audit.record(actor, action, key, after=_on_record(key))
     return key
@@ -114,8 +115,3 @@ def _on_record(key: SealKey) -> dict[str, object]:
         "fingerprint": identity.fingerprint,
         "expires": key.expires_at.isoformat(),
     }
-
-
-def _cipher() -> Fernet:
-    """Its key comes from the installation's secret, which the database does not hold."""
-    return Fernet(urlsafe_b64encode(salted_hmac("seal keys", "", algorithm="sha256").digest()))

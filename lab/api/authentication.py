@@ -1,13 +1,15 @@
 from typing import Any, cast
 
 import knox.auth
+from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from lab.access import Ability
-from lab.models import Person
+from lab.models import Laboratory, Person
+from lab.services import two_step
 
 
 class TokenAuthentication(knox.auth.TokenAuthentication):  # type: ignore[misc]
@@ -15,7 +17,11 @@ class TokenAuthentication(knox.auth.TokenAuthentication):  # type: ignore[misc]
         # Knox decodes the token and queries for it unchecked.
         if not token.isalnum():
             raise AuthenticationFailed("Invalid token.")
-        return super().authenticate_credentials(token)
+        person, stored = super().authenticate_credentials(token)
+        if two_step.is_owed(person, Laboratory.objects.first()):
+            message = _("The laboratory requires two-step login. Log in and set it up first.")
+            raise PermissionDenied(message)
+        return person, stored
 
 
 class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]

@@ -102,7 +102,7 @@ class LaboratorySerializer(ModelSerializer[Laboratory]):
         fields = [
             *RECORD_FIELDS,
             *("name", "address", "accreditation", "country", "web_address", "decimal_mark"),
-            *("report_numbers", "certificate_numbers", "self_approval", "is_example"),
+            *("report_numbers", "certificate_numbers", "self_approval", "two_step", "is_example"),
         ]
 
 

@@ -1,18 +1,25 @@
 from typing import Any
 
 from django import forms
+from django.contrib.auth.forms import PasswordChangeForm
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from guardband.errors import DocumentError
 from lab.access import Role
 from lab.forms.base import RecordForm, password_field
+from lab.login_codes import Secret
 from lab.mail import sending
 from lab.models import Person
+from lab.services import people
+from lab.views.guard import Request
 
 ROLES_EXPLAINED = _(
     "Analysts enter studies and reports. QA managers also approve them, but not their own. "
     "Administrators manage people and settings. Auditors read everything. "
     "Clients see only their own issued reports."
 )
+EITHER_CODE = _("The six digits in your authenticator app, or one of your recovery codes.")
 
 
 class SetupForm(forms.Form):
@@ -85,4 +92,55 @@ class PersonForm(RecordForm[Person]):
             self.fields["password"].help_text = _(
                 "Leave it blank, and they are invited by e-mail to choose their own."
             )
+        self.fields["is_active"].help_text = _(
+            "Clearing this logs them out and revokes their API tokens for good."
+        )
         del self.fields["password" if self.instance.pk else "is_active"]
+
+
+def code_field(help_text: Any, **attributes: object) -> forms.CharField:
+    attributes |= {"autocomplete": "one-time-code", "autocapitalize": "none", "spellcheck": "false"}
+    widget = forms.TextInput(attributes)
+    return forms.CharField(label=_("Code"), max_length=40, widget=widget, help_text=help_text)
+
+
+class PasswordForm(forms.Form):
+    password = password_field(_("Your password"))
+
+
+class CodeForm(forms.Form):
+    code = code_field(EITHER_CODE, autofocus=True)
+
+
+class PasswordAndCodeForm(PasswordForm):
+    code = code_field(EITHER_CODE)
+
+
+class EnrolForm(PasswordForm):
+    """Carries the secret on offer, so that a mistyped code does not mean scanning again."""
+
+    code = code_field(_("The six digits that the app now shows."), inputmode="numeric")
+    encrypted_secret = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict | None) -> None:
+        offered = Secret.decrypt(data.get("encrypted_secret", "")) if data else None
+        self.secret = offered or Secret.new()
+        super().__init__(
+            data if offered else None, initial={"encrypted_secret": self.secret.encrypt()}
+        )
+
+
+class ChangePasswordForm(PasswordChangeForm):
+    def __init__(self, request: Request, data: QueryDict | None = None) -> None:
+        super().__init__(request.user, data)
+        self.request = request
+        self.fields["old_password"].widget.attrs.pop("autofocus")
+
+    def clean_old_password(self) -> str:
+        """Django's own check does not count wrong passwords."""
+        typed: str = self.cleaned_data["old_password"]
+        try:
+            people.confirm_password(self.request, self.request.user, typed)
+        except DocumentError as error:
+            raise forms.ValidationError(error.problems[0].message) from None
+        return typed

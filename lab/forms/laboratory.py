@@ -33,7 +33,7 @@ class LaboratoryForm(RecordForm[Laboratory]):
         model = Laboratory
         fields = [
             *("name", "address", "accreditation", "country", "web_address", "decimal_mark"),
-            *("report_numbers", "certificate_numbers", "self_approval"),
+            *("report_numbers", "certificate_numbers", "self_approval", "two_step"),
         ]
 
     @property

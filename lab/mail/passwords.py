@@ -1,6 +1,8 @@
 """Links with which a person chooses a password, and the letters that carry them."""
 
-from django.contrib.auth.tokens import default_token_generator
+from typing import Any
+
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
@@ -12,10 +14,22 @@ from lab.models import Laboratory, Person
 INVITATION, RESET = "invitation", "password_reset"
 
 
+class Links(PasswordResetTokenGenerator):
+    """A link dies at a login, and with a change of password, e-mail address or epoch."""
+
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        return f"{super()._make_hash_value(user, timestamp)} {user.epoch}"
+
+    def check_token(self, user: Any, token: str | None) -> bool:
+        return super().check_token(user, token) and bool(user.is_active)
+
+
+links = Links()
+
+
 def choosing_path(person: Person) -> str:
-    """It dies when the person's password or e-mail address changes, or when they log in."""
     who = urlsafe_base64_encode(str(person.pk).encode())
-    return reverse("password-choose", args=[who, default_token_generator.make_token(person)])
+    return reverse("password-choose", args=[who, links.make_token(person)])
 
 
 @writes(INVITATION)

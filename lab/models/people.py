@@ -77,6 +77,9 @@ class Person(Record, AbstractBaseUser):
         if self.gives_opinions and self.role != Role.QA_MANAGER:
             raise ValidationError({"gives_opinions": _("Only a QA manager releases opinions.")})
 
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()} {self.epoch}"
+
     @property
     def signature(self) -> str:
         """Name and function, as a report prints them."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.contrib.auth import authenticate
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
@@ -12,6 +11,7 @@ from guardband.errors import DocumentError
 from lab.access import Ability, Role
 from lab.models import Laboratory, Person
 from lab.refusals import StaleError
+from lab.services import people
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,7 @@ class Signature:
 def sign(request: HttpRequest, person: Person, password: str, content_hash: str) -> Signature:
     """Call it outside any transaction, so that a wrong password stays counted."""
     person.require(Ability.APPROVE)
-    if authenticate(request, username=person.username, password=password) != person:
-        raise DocumentError.at("password", message=_("That is not your password."))
+    people.confirm_password(request, person, password)
     return Signature(person, content_hash)
 
 

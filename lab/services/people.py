@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
+from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -38,11 +40,35 @@ def save(
     elif password:
         raise DocumentError.at("password", message=_("Send this person a password link instead."))
     person = records.save(actor, person, fields, version)
-    if not Person.objects.filter(Q(role=Role.ADMIN) | Q(administers=True), is_active=True).exists():
+    if not administrators().exists():
         raise DocumentError.at(message=_("Someone must remain who can manage people."))
+    if not person.is_active:
+        _shut_out(actor, person)
     if is_new and not password:
         _post_link(person)
     return person
+
+
+def administrators() -> QuerySet[Person]:
+    return Person.objects.filter(Q(role=Role.ADMIN) | Q(administers=True), is_active=True)
+
+
+def _shut_out(actor: Person, person: Person) -> None:
+    """For good: letting the person log in again brings back no session and no token."""
+    end_sessions(person)
+    for token in AuthToken.objects.filter(user=person):
+        _revoke(actor, token)
+
+
+def end_sessions(person: Person) -> None:
+    Person.objects.filter(pk=person.pk).update(epoch=F("epoch") + 1)
+    person.refresh_from_db(fields=["epoch"])
+
+
+def confirm_password(request: HttpRequest, person: Person, password: str) -> None:
+    """Throttled as a login is. Call it outside any transaction, so that a wrong one is counted."""
+    if authenticate(request, username=person.username, password=password) != person:
+        raise DocumentError.at("password", message=_("That is not your password."))
 
 
 def give_password(person: Person, password: str) -> None:
@@ -60,9 +86,10 @@ def change_password(person: Person, password: str) -> None:
 
 
 @transaction.atomic
-def password_path(actor: Person, person: Person) -> str:
-    """Where this person can choose a password, once."""
-    actor.require(Ability.ADMINISTER)
+def password_path(actor: Person | None, person: Person) -> str:
+    """Where this person can choose a password, once. With no actor, the command line asks."""
+    if actor:
+        actor.require(Ability.ADMINISTER)
     audit.record(actor, "made a password link for", person)
     return passwords.choosing_path(person)
 
@@ -110,5 +137,11 @@ def create_token(person: Person) -> str:
 
 @transaction.atomic
 def revoke_token(person: Person, key: str) -> None:
-    get_object_or_404(AuthToken, user=person, token_key=key).delete()
-    audit.record(person, "revoked an API token of", person, before={"token": key[:8]})
+    _revoke(person, get_object_or_404(AuthToken, user=person, token_key=key))
+
+
+def _revoke(actor: Person, token: AuthToken) -> None:
+    audit.record(
+        actor, "revoked an API token of", token.user, before={"token": token.token_key[:8]}
+    )
+    token.delete()

@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
+from django.contrib.auth.forms import SetPasswordForm
 from django.contrib.auth.views import INTERNAL_RESET_SESSION_TOKEN, PasswordResetConfirmView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,10 +15,10 @@ from django.views.decorators.http import require_http_methods
 from knox.models import AuthToken
 
 from lab.access import Ability
-from lab.forms.accounts import ForgottenForm
-from lab.mail import sending
+from lab.forms.accounts import ChangePasswordForm, ForgottenForm
+from lab.mail import passwords, sending
 from lab.models import Person
-from lab.services import people
+from lab.services import people, two_step
 from lab.views.guard import Request, page
 
 # Longer than posting a message takes, so that the wait does not tell whether one was posted.
@@ -27,7 +27,7 @@ ANSWER_SECONDS = 0.3
 
 @page(Ability.SIGN_IN, "GET", "POST")
 def account(request: Request) -> HttpResponse:
-    form = PasswordChangeForm(request.user, request.POST or None)
+    form = ChangePasswordForm(request, request.POST or None)
     if form.is_valid():
         people.change_password(request.user, form.cleaned_data["new_password1"])
         update_session_auth_hash(request, request.user)
@@ -39,7 +39,7 @@ def account(request: Request) -> HttpResponse:
 @page(Ability.SIGN_IN, "POST")
 def new_token(request: Request) -> HttpResponse:
     token = people.create_token(request.user)
-    return _account_page(request, PasswordChangeForm(request.user), token)
+    return _account_page(request, ChangePasswordForm(request), token)
 
 
 @page(Ability.SIGN_IN, "POST")
@@ -49,10 +49,14 @@ def revoke_token(request: Request, key: str) -> HttpResponse:
     return redirect("account")
 
 
-def _account_page(request: Request, form: PasswordChangeForm, token: str = "") -> HttpResponse:
-    form.fields["old_password"].widget.attrs.pop("autofocus")
+def _account_page(request: Request, form: ChangePasswordForm, token: str = "") -> HttpResponse:
     tokens = AuthToken.objects.filter(user=request.user).order_by("created")
-    context = {"form": _briefly(form), "tokens": tokens, "new_token": token}
+    context = {
+        "form": _briefly(form),
+        "tokens": tokens,
+        "new_token": token,
+        "authenticator": two_step.authenticator_of(request.user),
+    }
     return render(request, "accounts/account.html", context)
 
 
@@ -81,6 +85,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 class ChoosePassword(PasswordResetConfirmView):
     template_name = "accounts/choose_password.html"
+    token_generator = passwords.links
     user: Person
 
     def get_form(self, form_class: Any = None) -> "SetPasswordForm[Any]":

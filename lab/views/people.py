@@ -8,7 +8,7 @@ from lab.forms.accounts import PersonForm
 from lab.mail import passwords, sending
 from lab.models import Laboratory, Person
 from lab.refusals import WrongStateError
-from lab.services import audit, people
+from lab.services import audit, people, two_step
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
 
@@ -52,6 +52,7 @@ def _person_page(request: Request, person: Person, link: str = "") -> HttpRespon
     context = {
         "person": person,
         "link": link,
+        "has_two_step": bool(two_step.authenticator_of(person)),
         "can_be_mailed": sending.can_reach(person),
         "invitation": sending.messages_of(passwords.INVITATION, person).first(),
         "history": audit.history(person),

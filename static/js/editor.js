@@ -11,6 +11,7 @@
 
 import { adopt, editOf, held, labelOf, redraw, setSaved, setText, textOf, unsaved } from "./fields.js";
 import * as notices from "./notices.js";
+import { credentials } from "./session.js";
 
 const TYPING_PAUSE = 150;
 const POLL_PAUSE = 400;
@@ -47,7 +48,7 @@ async function exchange(action) {
   const edits = fields.map(editOf);
   const response = await fetch(root.dataset.url, {
     method: "POST",
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+    headers: { "Content-Type": "application/json", ...credentials() },
     body: JSON.stringify({ edits, action, view }),
   });
   if (response.redirected || response.status === 403) {
@@ -123,11 +124,6 @@ function hold(field, theirs) {
       sync();
     }
   });
-}
-
-// Logging in again in another tab changes the token, so it is read afresh each time.
-function csrfToken() {
-  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? notices.area.dataset.csrf;
 }
 
 function isSafe() {

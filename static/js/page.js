@@ -1,5 +1,7 @@
 // Small behaviours that every page has: menus, dialogs, and fields to copy from.
 
+import "./session.js";
+
 function closeMenus(except) {
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(except)) {
