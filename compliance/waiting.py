@@ -20,7 +20,7 @@ def _waiting_for(person: Person) -> Iterator[inbox.Section]:
     reports = Report.objects.visible_to(person).select_related("client", "decided_by")
     reports = reports.defer("sheet")
     if person.can(Ability.APPROVE):
-        failed = filter(issuing.has_failed, reports.filter(status=Status.APPROVED))
+        failed = issuing.those_failed(list(reports.filter(status=Status.APPROVED)))
         yield _section(_("Certificates that could not be made"), 0, failed, _how_to_retry)
         waiting = reports.filter(status=Status.SUBMITTED).order_by("updated_at")
         if not Laboratory.get().self_approval:

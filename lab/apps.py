@@ -5,7 +5,7 @@ from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.module_loading import autodiscover_modules
 
-from lab import turns
+from lab import turns, word_indexes
 
 
 class LabConfig(AppConfig):
@@ -27,3 +27,4 @@ class LabConfig(AppConfig):
         user_logged_in.connect(sessions.begin)
         pre_migrate.connect(migrating.before, self)
         post_migrate.connect(migrating.after, self)
+        post_migrate.connect(word_indexes.install, self)

@@ -75,7 +75,7 @@ def _behind_in(source: str) -> Iterator[inbox.Entry]:
         number__gt=OuterRef(f"{source}__number"),
         status=Status.APPROVED,
     )
-    for method in Method.objects.filter(Exists(newer))[: inbox.MOST_SHOWN]:
+    for method in Method.objects.filter(Exists(newer)).prefetch_related(source)[: inbox.MOST_SHOWN]:
         detail = _("Still uses %s") % getattr(method, source)
         yield inbox.Entry(str(method), method.get_absolute_url(), detail, method.updated_at)
 

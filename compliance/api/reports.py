@@ -62,7 +62,8 @@ class ReportViewSet(RecordViewSet[Report]):
     def get_queryset(self) -> ReportQuerySet:
         if getattr(self, "swagger_fake_view", False):
             return Report.objects.none()
-        return Report.objects.visible_to(person_of(self.request)).defer("sheet")
+        reports = Report.objects.visible_to(person_of(self.request))
+        return reports.for_lists() if self.action == "list" else reports.defer("sheet")
 
     def get_serializer_class(self) -> type[ReportSummarySerializer]:
         is_client = bool(getattr(self.request.user, "client_id", None))

@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from compliance.models import Report, ResultRow
+from compliance.models import Report
+from compliance.models.reports import ReportQuerySet
 from lab import lineage
 from lab.models import Equipment, Revision, Study
 
-TESTED = ("tested_from", "tested_to")
+AT_A_TIME = 1_000
 
 
 @dataclass(frozen=True)
@@ -29,36 +31,56 @@ class Dependent:
     url: str
 
 
+@dataclass(frozen=True)
+class Dependents:
+    """The reports, which may be very many and are read only as far as needed, then the others."""
+
+    reports: QuerySet[Report]
+    others: list[Dependent]
+
+    def __iter__(self) -> Iterator[Dependent]:
+        yield from map(_of_report, self.reports.iterator(AT_A_TIME))
+        yield from self.others
+
+    def count(self) -> int:
+        return self._report_count + len(self.others)
+
+    def __getitem__(self, part: slice) -> list[Dependent]:
+        ids = list(self.reports.values_list("pk", flat=True)[part])
+        start, stop = (max(at - self._report_count, 0) for at in (part.start, part.stop))
+        return [*map(_of_report, _listed().filter(pk__in=ids)), *self.others[start:stop]]
+
+    @cached_property
+    def _report_count(self) -> int:
+        return self.reports.count()
+
+
 def dependents_of(
     source: Equipment | Revision, start: date | None = None, end: date | None = None
-) -> list[Dependent]:
-    is_revision = isinstance(source, Revision)
+) -> Dependents:
+    is_revision, start, end = isinstance(source, Revision), start or date.min, end or date.max
     links = lineage.downstream(Q(source_revision=source) if is_revision else Q(equipment=source))
     revisions = {link.revision_id for link in links if link.revision_id}
     drafts = {link.study_id for link in links if not link.revision_id}
-    found = [
-        *_reports(revisions | ({source.pk} if is_revision else set())),
-        *_revisions(revisions),
-        *_drafts(drafts),
-    ]
-    return [
-        each
-        for each in found
-        if each.start <= (end or date.max) and (each.end or date.max) >= (start or date.min)
-    ]
+    used = revisions | ({source.pk} if is_revision else set())
+    reports = _listed().on_revisions(used).filter(first_tested__lte=end, last_tested__gte=start)
+    others = [*_revisions(revisions), *_drafts(drafts)]
+    return Dependents(
+        reports, [it for it in others if it.start <= end and (it.end or date.max) >= start]
+    )
 
 
-def _reports(revisions: set[int]) -> Iterator[Dependent]:
-    rows = ResultRow.objects.filter(Q(revision__in=revisions) | Q(sampling_revision__in=revisions))
-    reports = Report.objects.filter(submission__in=rows.values("submission")).defer("sheet")
-    for report in reports.select_related("submission").order_by("number", "id").iterator(100):
-        assert report.submission
-        frozen = report.submission.snapshot
-        tested = [date.fromisoformat(frozen[key] or frozen["tested_from"]) for key in TESTED]
-        name = ", ".join(filter(None, [report.number, report.short_subject]))
-        status, client = str(report.get_status_display()), frozen["client"]["name"]
-        url = report.get_absolute_url()
-        yield Dependent("report", report.pk, name, status, client, tested[0], tested[1], url)
+def _listed() -> ReportQuerySet:
+    reports = Report.objects.select_related("client").defer("sheet", "approval")
+    return reports.order_by("number", "id")
+
+
+def _of_report(report: Report) -> Dependent:
+    start, end = report.first_tested, report.last_tested
+    assert start
+    name = ", ".join(filter(None, [report.number, report.short_subject]))
+    status, url = str(report.get_status_display()), report.get_absolute_url()
+    return Dependent("report", report.pk, name, status, str(report.client), start, end, url)
 
 
 def _revisions(ids: set[int]) -> Iterator[Dependent]:

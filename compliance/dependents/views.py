@@ -1,6 +1,7 @@
 """The dependents as a page, as a spreadsheet and through the API."""
 
 import csv
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -45,14 +46,14 @@ class PeriodForm(forms.Form):
 def dependents(request: Request, pk: int, model: type[Equipment | Revision]) -> HttpResponse:
     source: Any = get_object_or_404(model, pk=pk)
     form = PeriodForm(request.GET)
-    found = dependents_of(source, **form.cleaned_data) if form.is_valid() else []
+    found: Any = dependents_of(source, **form.cleaned_data) if form.is_valid() else []
     if form.is_valid() and request.GET.get("export"):
         return _spreadsheet(found)
     listed = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "dependents/page.html", {"source": source, "form": form, "page": listed})
 
 
-def _spreadsheet(found: list[Dependent]) -> HttpResponse:
+def _spreadsheet(found: Iterable[Dependent]) -> HttpResponse:
     headers = {"Content-Disposition": 'attachment; filename="dependents.csv"'}
     # The byte-order mark tells Excel that this is UTF-8.
     response = HttpResponse("\ufeff", "text/csv; charset=utf-8", headers=headers)

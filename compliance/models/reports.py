@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,12 @@ from lab.access import Ability
 from lab.models import Draft, ExactJSONField, Person
 
 
+def _has_row(**pinned: object) -> models.Exists:
+    return models.Exists(
+        ResultRow.objects.filter(submission=models.OuterRef("submission"), **pinned)
+    )
+
+
 class ReportQuerySet(models.QuerySet["Report"]):
     def visible_to(self, person: Person) -> "ReportQuerySet":
         """Every page and route finds its reports through this."""
@@ -19,13 +26,26 @@ class ReportQuerySet(models.QuerySet["Report"]):
             return self.filter(client=person.client_id, certificate__isnull=False)
         return self.none()
 
-    def using_record(self, **pinned: object) -> "ReportQuerySet":
+    def using_record(self, **pinned: Any) -> "ReportQuerySet":
         """Those frozen with a row on this `method`, `revision`, `specification` or `rule`."""
-        revision = pinned.pop("revision", None)
-        rows = ResultRow.objects.filter(**pinned)
-        if revision:
-            rows = rows.filter(models.Q(revision=revision) | models.Q(sampling_revision=revision))
-        return self.filter(submission__in=rows.values("submission"))
+        if revision := pinned.pop("revision", None):
+            return self.on_revisions([revision])
+        return self.filter(_has_row(**pinned))
+
+    def on_revisions(self, revisions: Collection[Any]) -> "ReportQuerySet":
+        main, added = _has_row(revision__in=revisions), _has_row(sampling_revision__in=revisions)
+        return self.filter(main | added)
+
+    def for_lists(self) -> "ReportQuerySet":
+        """Without the sheets, and knowing what `has_certificate` and `replacement` would ask."""
+        issued = Report.objects.filter(certificate__isnull=False)
+        return (
+            self.defer("sheet")
+            .annotate(was_issued=models.Exists(issued.filter(pk=models.OuterRef("pk"))))
+            .prefetch_related(
+                models.Prefetch("amendments", issued.defer("sheet"), "issued_amendments")
+            )
+        )
 
 
 class Report(Draft):
@@ -47,12 +67,15 @@ class Report(Draft):
 
     EDITABLE = (Status.DRAFT, Status.RETURNED)
 
-    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT, db_index=True)
+    status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     # These three follow the sheet, for lists and searches.
     type = models.CharField(max_length=20, choices=Type, default=Type.TEST)
     client = models.ForeignKey("lab.Client", models.PROTECT, null=True, related_name="reports")
     subject = models.TextField(blank=True)
     submission = models.OneToOneField("Submission", models.PROTECT, null=True, related_name="+")
+    # These two follow the latest submission, so that a search by dates need not open it.
+    first_tested = models.DateField(null=True)
+    last_tested = models.DateField(null=True)
 
     decided_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)
@@ -74,6 +97,18 @@ class Report(Draft):
     class Meta:
         ordering = ["-updated_at", "-id"]
         verbose_name = _("report")
+        indexes = [
+            models.Index(fields=["status", "updated_at", "id"], name="report_by_status"),
+            models.Index(fields=["client", "updated_at", "id", "status"], name="report_by_client"),
+            models.Index(fields=["client", "decided_at", "id"], name="report_downloads"),
+            models.Index(
+                fields=["updated_at", "id", "status", "type", "submission"], name="report_in_order"
+            ),
+            models.Index(
+                fields=["number", "id", "submission", "first_tested", "last_tested"],
+                name="report_by_testing",
+            ),
+        ]
         constraints = [models.UniqueConstraint(fields=["series", "serial"], name="report_serial")]
 
     def __str__(self) -> str:
@@ -96,6 +131,8 @@ class Report(Draft):
     def has_certificate(self) -> bool:
         """One that was withdrawn before its PDF could be made has a number, and no more."""
         if self.status == self.Status.WITHDRAWN:
+            if hasattr(self, "was_issued"):
+                return bool(self.was_issued)
             return Report.objects.filter(pk=self.pk, certificate__isnull=False).exists()
         return self.status in (self.Status.ISSUED, self.Status.SUPERSEDED)
 
@@ -104,6 +141,8 @@ class Report(Draft):
         """The report that was issued in this one's place."""
         if not self.ended_at and self.status != self.Status.SUPERSEDED:
             return None
+        if hasattr(self, "issued_amendments"):
+            return next(iter(self.issued_amendments), None)
         return self.amendments.filter(certificate__isnull=False).defer("sheet").first()
 
 
@@ -141,15 +180,29 @@ class ResultRow(WrittenOnce):
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="rows")
     position = models.PositiveIntegerField()
     # Neither, for an outside provider's result.
-    method = models.ForeignKey("lab.Method", models.PROTECT, null=True, related_name="+")
-    revision = models.ForeignKey("lab.Revision", models.PROTECT, null=True, related_name="+")
+    method = models.ForeignKey(
+        "lab.Method", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    revision = models.ForeignKey(
+        "lab.Revision", models.PROTECT, null=True, related_name="+", db_index=False
+    )
     sampling_revision = models.ForeignKey(
-        "lab.Revision", models.PROTECT, null=True, related_name="+"
+        "lab.Revision", models.PROTECT, null=True, related_name="+", db_index=False
     )
     analysis = models.ForeignKey("gas.Analysis", models.PROTECT, null=True, related_name="+")
-    specification = models.ForeignKey("Specification", models.PROTECT, null=True, related_name="+")
-    rule = models.ForeignKey("DecisionRule", models.PROTECT, null=True, related_name="+")
+    specification = models.ForeignKey(
+        "Specification", models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    rule = models.ForeignKey(
+        "DecisionRule", models.PROTECT, null=True, related_name="+", db_index=False
+    )
     decision = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=[name, "submission"], name=f"row_by_{name}")
+            for name in ("method", "revision", "sampling_revision", "specification", "rule")
+        ]
 
     def __str__(self) -> str:
         return f"{self.submission_id}.{self.position}"

@@ -122,6 +122,13 @@ def has_failed(report: Report) -> bool:
     return bool(job and job.status == Job.Status.FAILED)
 
 
+def those_failed(reports: Collection[Report]) -> list[Report]:
+    """As `has_failed` says of each, in one query."""
+    found = Job.objects.filter(subject__in=[_subject(it) for it in reports], task=ISSUE)
+    latest = dict(found.order_by("id").values_list("subject", "status"))
+    return [it for it in reports if latest.get(_subject(it)) == Job.Status.FAILED]
+
+
 def preview_pdf(viewer: Person, report: Report) -> bytes:
     """The document with no number or approval, marked as not issued."""
     viewer.require(Ability.READ)

@@ -91,6 +91,8 @@ def submit(actor: Person, report: Report, version: int | None, note: str = "") -
         if report.amends:
             require_amendable(report.amends)
         report.submission = _freeze(actor, report, snapshot, note)
+        report.first_tested = snapshot["tested_from"]
+        report.last_tested = snapshot["tested_to"] or snapshot["tested_from"]
         report.decided_by, report.decided_at, report.comment = None, None, ""
         report.contributors.add(actor)
         move(actor, report, Status.SUBMITTED, "submitted", note)

@@ -1,9 +1,9 @@
 """What uses a study's revisions or a gas analysis, and what could."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from django import template
+from django.db.models import Exists, OuterRef, Q
 
 from compliance.models import Report, ResultRow
 from gas.models import Analysis
@@ -11,6 +11,16 @@ from lab import method_levels, method_sampling, method_top_down
 from lab.models import Method, Revision, Study
 
 register = template.Library()
+
+MOST_COUNTED = 500
+
+
+@dataclass(frozen=True)
+class Use:
+    revision: int
+    number: int
+    reports: int
+    has_uncounted: bool
 
 
 @dataclass(frozen=True)
@@ -44,22 +54,26 @@ def methods_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[
 
 
 @register.simple_tag
-def issued_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[int, int, int]]:
-    """The id, the number and the count of issued reports of each revision that has some."""
-    issued = Report.objects.filter(certificate__isnull=False).values("submission")
-    main, added = (
-        ResultRow.objects.filter(submission__in=issued, **_on(source, study, only)).values_list(
-            source, f"{source}__number", "submission"
-        )
-        for source in Method.SOURCES
-    )
-    counts = Counter((pk, number) for pk, number, _submission in main.union(added))
-    return [(pk, number, total) for (pk, number), total in sorted(counts.items(), reverse=True)]
+def issued_on_revisions(study: Study, only: Revision | str = "") -> list[Use]:
+    """Of each revision that has issued reports. An editor asks this at every keystroke."""
+    revisions = study.revisions.filter(status=Revision.Status.APPROVED).order_by("-id")
+    if isinstance(only, Revision):
+        revisions = revisions.filter(pk=only.pk)
+    uses = (_use_of(*each) for each in revisions.values_list("pk", "number"))
+    return [each for each in uses if each.reports]
+
+
+def _use_of(revision: int, number: int) -> Use:
+    issued = Report.objects.filter(submission=OuterRef("submission"), certificate__isnull=False)
+    rows = ResultRow.objects.filter(Q(revision=revision) | Q(sampling_revision=revision))
+    count = rows.filter(Exists(issued)).values("submission").distinct()[: MOST_COUNTED + 1].count()
+    return Use(revision, number, min(count, MOST_COUNTED), count > MOST_COUNTED)
 
 
 @register.simple_tag
 def reports_on(analysis: Analysis) -> list[Report]:
-    return list(Report.objects.using_record(analysis=analysis).defer("sheet"))
+    submissions = ResultRow.objects.filter(analysis=analysis).values("submission")
+    return list(Report.objects.filter(submission__in=submissions).defer("sheet"))
 
 
 def _on(source: str, study: Study, only: Revision | str) -> dict[str, object]:

@@ -2,7 +2,6 @@
 
 import re
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
@@ -12,6 +11,7 @@ from django.utils.translation import gettext as _
 from compliance.dcc import dcc_of
 from compliance.forms.reports import ReportFilter
 from compliance.models import Report
+from compliance.models.reports import ReportQuerySet
 from compliance.services import issuing
 from compliance.views.editor import flash_refusal
 from compliance.views.editor_page import editor_context
@@ -45,9 +45,9 @@ def detail(request: Request, pk: int) -> HttpResponse:
     return render(request, "reports/editor.html", editor_context(request.user, report, {}))
 
 
-def _downloads(request: Request, rows: QuerySet[Report]) -> HttpResponse:
+def _downloads(request: Request, rows: ReportQuerySet) -> HttpResponse:
     listed = (
-        rows.defer("sheet")
+        rows.for_lists()
         .select_related("amends")
         .defer("amends__sheet")
         .order_by("-decided_at", "-id")

@@ -5,7 +5,8 @@ from django_filters.rest_framework import DjangoFilterBackend
 
 from lab.api.records import ModelSerializer, ReadViewSet
 from lab.models import AuditEntry
-from lab.trail.searching import TrailFilter, with_words
+from lab.trail.searching import TrailFilter
+from lab.trail.words import with_words
 
 
 class AuditEntrySerializer(ModelSerializer[AuditEntry]):

@@ -9,8 +9,10 @@ from lab.models.base import ExactJSONField
 class AuditEntry(models.Model):
     """Who did what to which record, when and why."""
 
-    at = models.DateTimeField(default=timezone.now, db_index=True)
-    person = models.ForeignKey("lab.Person", models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    person = models.ForeignKey(
+        "lab.Person", models.PROTECT, null=True, related_name="+", db_index=False
+    )
     action = models.CharField(max_length=40)
     record_type = models.CharField(max_length=40)
     record_id = models.BigIntegerField()
@@ -26,7 +28,17 @@ class AuditEntry(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["record_type", "record_id"])]
+        # Any mix of the trail's filters is answered from one index, and in the trail's order.
+        indexes = [
+            models.Index(fields=["record_type", "record_id", "id"], name="audit_of_record"),
+            models.Index(fields=["id", "at"], name="audit_in_order"),
+            models.Index(fields=["record_type", "id", "at"], name="audit_by_type"),
+            models.Index(fields=["action", "id", "at", "record_type"], name="audit_by_action"),
+            models.Index(
+                fields=["person", "id", "at", "record_type", "action"], name="audit_by_person"
+            ),
+            models.Index(fields=["digest"], name="audit_by_digest"),
+        ]
         constraints = [models.UniqueConstraint(fields=["previous"], name="audit_never_forks")]
 
     def __str__(self) -> str:

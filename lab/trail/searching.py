@@ -1,30 +1,28 @@
 """Finding entries, in the same way for the page, its export and the API."""
 
-import json
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db import connection
+from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters import CharFilter, DateFilter, FilterSet, ModelChoiceFilter
 
 from lab.models import AuditEntry, Person
+from lab.trail.words import with_words
 
-MOST_WORDS = 10
-AS_TYPED = ("person__name", "person__username", "action", "record_type", "record_name", "reason")
-AS_JSON = ("before", "after")
-
-
-def with_words(entries: QuerySet[AuditEntry], name: str, words: str) -> QuerySet[AuditEntry]:
-    for word in words.split()[:MOST_WORDS]:
-        escaped = json.dumps(word, ensure_ascii=False)[1:-1]
-        anywhere = [
-            *((f"{field}__icontains", word) for field in AS_TYPED),
-            *((f"{field}__icontains", escaped) for field in AS_JSON),
-            ("digest", word.rpartition(":")[2].lower()),
-        ]
-        entries = entries.filter(Q(*anywhere, _connector=Q.OR))
-    return entries
+# Each value is one step along an index, where DISTINCT would read every entry.
+DISTINCT = """
+    WITH RECURSIVE found(value) AS (
+        SELECT MIN({0}) FROM lab_auditentry
+        UNION ALL
+        SELECT (SELECT MIN({0}) FROM lab_auditentry WHERE {0} > value)
+        FROM found WHERE value IS NOT NULL
+    )
+    SELECT value FROM found WHERE value IS NOT NULL
+"""
 
 
 class Period(forms.Form):
@@ -46,14 +44,33 @@ def day_filter(label: Any, **lookup: Any) -> DateFilter:
     )
 
 
+def _since(entries: QuerySet[AuditEntry], name: str, day: date) -> QuerySet[AuditEntry]:
+    """The calendar's first day is left out, as it may begin before any time in UTC."""
+    start = timezone.make_aware(datetime.combine(day, time.min))
+    return entries if day == date.min else entries.filter(at__gte=start)
+
+
+def _until(entries: QuerySet[AuditEntry], name: str, day: date) -> QuerySet[AuditEntry]:
+    if day == date.max:
+        return entries
+    end = timezone.make_aware(datetime.combine(day + timedelta(days=1), time.min))
+    return entries.filter(at__lt=end)
+
+
+def _values_of(column: str) -> list[str]:
+    with connection.cursor() as cursor:
+        cursor.execute(DISTINCT.format(column))
+        return [value for (value,) in cursor.fetchall()]
+
+
 class TrailFilter(FilterSet):  # type: ignore[misc]
     person = ModelChoiceFilter(
         queryset=Person.objects.all(), label=_("Person"), empty_label=_("Anyone")
     )
     action = CharFilter(label=_("Action"))
     record_type = CharFilter(label=_("Kind of record"))
-    since = day_filter(_("From"), field_name="at", lookup_expr="date__gte")
-    until = day_filter(_("To"), field_name="at", lookup_expr="date__lte")
+    since = day_filter(_("From"), method=_since)
+    until = day_filter(_("To"), method=_until)
 
     class Meta:
         model = AuditEntry
@@ -67,8 +84,7 @@ class PageFilter(TrailFilter):
     def offer_choices(self) -> None:
         """Of the actions and kinds of record, those that the trail has."""
         for name in ("action", "record_type"):
-            found = AuditEntry.objects.order_by(name).values_list(name, flat=True).distinct()
-            words = sorted({*found, self.data.get(name, "")} - {""})
+            words = sorted({*_values_of(name), self.data.get(name, "")} - {""})
             choices = [("", _("Any")), *((each, each) for each in words)]
             self.form.fields[name].widget = forms.Select(choices=choices)
 

@@ -1,11 +1,11 @@
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from lab.access import Ability
+from lab.paging import page_of
 from lab.trail import checking
 from lab.trail.export import lines
 from lab.trail.searching import PageFilter
@@ -31,9 +31,10 @@ def export(request: Request) -> Any:
 
 def _trail_page(request: Request, search: PageFilter, status: int = 200) -> HttpResponse:
     search.offer_choices()
+    is_search = bool(request.GET.get("q", "").strip())
     context = {
         "form": search.form,
-        "page": Paginator(search.found, PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page_of(search.found, PAGE_SIZE, request.GET.get("page"), is_search),
         "head": checking.head(),
     }
     return render(request, "audit/list.html", context, status=status)

@@ -5,15 +5,16 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
+from lab import searching
 from lab.forms.base import RecordForm, show_refusal
 from lab.models import Record
+from lab.paging import page_of
 from lab.refusals import StaleError
 from lab.services import audit, records
 from lab.views.guard import Request
@@ -22,7 +23,6 @@ R = TypeVar("R", bound=Record)
 T = TypeVar("T")
 
 PAGE_SIZE = 25
-MOST_WORDS = 10
 
 
 def list_page(
@@ -30,10 +30,8 @@ def list_page(
 ) -> HttpResponse:
     """Each word searched for must be in one of the `search` fields."""
     query = request.GET.get("q", "").strip()
-    for word in query.split()[:MOST_WORDS]:
-        anywhere = [(f"{field}__icontains", word) for field in search]
-        rows = rows.filter(Q(*anywhere, _connector=Q.OR))
-    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = searching.with_words(rows, search, searching.words_of(query))
+    page = page_of(rows, PAGE_SIZE, request.GET.get("page"), is_search=bool(query))
     return render(request, template, {"page": page, "query": query, **context})
 
 

@@ -16,9 +16,10 @@ from budgets.qc.models import Control
 from guardband.documents import Json
 from lab.access import Ability
 from lab.models import Method
+from lab.searching import MOST_WORDS
 from lab.services import audit
 from lab.views.guard import Request, page
-from lab.views.records import MOST_WORDS, PAGE_SIZE, attempt, form_page, list_page
+from lab.views.records import PAGE_SIZE, attempt, form_page, list_page
 
 VIOLATIONS_SHOWN = 10
 
