@@ -73,11 +73,6 @@ def many_inputs(count: int) -> Json:
     }
 
 
-def many_points(count: int) -> Json:
-    rows = [{"name": str(at), "inputs": [{"symbol": "d_0", "value": at}]} for at in range(count)]
-    return end_gauge.document(points=rows)
-
-
 def peers_python(folder: Path) -> Path:
     if folder.resolve().is_relative_to(HERE.parent):
         sys.exit("Choose a folder outside the checkout: SUNCAL and MetroloPy are under the GPL.")
@@ -113,7 +108,7 @@ def turns(peers: subprocess.Popen[str]) -> dict[str, Turn]:
         "SUNCAL first order": partial(ask, peers, "suncal_first_order", 5),
         "GTC first order": partial(ask, peers, "gtc_first_order", 25),
         "200 inputs": own(1, first_order, many_inputs(200)),
-        "1,000 points": own(1, first_order, many_points(1000)),
+        "1,000 points": own(1, first_order, end_gauge.at_points(1000)),
     }
 
 

@@ -1,65 +1,161 @@
-"""How long the budget editor takes to answer a keystroke, beside a page that does next to nothing.
+"""Times a keystroke in the budget editor, from request to reply, through a real server on loopback.
 
-Run from the project's root: .venv/bin/python benchmarks/editor.py
+Run it from the project's root: .venv/bin/python benchmarks/editor.py
+
+It starts `guardband serve` on a new SQLite installation, and types first with the worker idle and
+then while the worker runs Monte Carlo on every core.
 """
 
+import json
 import os
+import secrets
 import statistics
+import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
+import end_gauge
+from django.conf import settings
 from django.test import Client
+from timing import against, duration, machine, print_table
 
 from config.startup import migrate, start_django
 from guardband import reference_cases
+from guardband.documents import Json
+from tests import live
 
-REQUESTS = 100
-CASES = ["analytical/a1_cadmium_standard", "analytical/a7_lead_isotope_dilution"]
+KEYSTROKES = 80
+WARM_UP = 3
+# A quick typist's pause, in which a background job takes the cores back.
+PAUSE_SECONDS = 0.04
+TARGET_SECONDS = 0.1
+START_SECONDS = 60
 
 
-def report(label: str, request: Callable[[], object]) -> None:
-    times = []
-    for _ in range(REQUESTS + 5):
+def budgets() -> list[tuple[str, Json]]:
+    def case(name: str) -> Json:
+        return reference_cases.load(f"analytical/{name}")["document"]
+
+    return [
+        ("Cadmium standard", case("a1_cadmium_standard")),
+        ("End gauge", end_gauge.document()),
+        ("End gauge at 1,000 points", end_gauge.at_points(1000)),
+        ("Lead by isotope dilution", case("a7_lead_isotope_dilution")),
+    ]
+
+
+@dataclass
+class Typist:
+    """Types one value after another into the first input of a study."""
+
+    label: str
+    study: int
+    field: str
+    text: str
+
+    def keystroke(self, server: HTTPConnection, headers: dict[str, str]) -> float:
+        was, self.text = self.text, f"{float(self.text) * 1.0001:.12g}"
+        change = json.dumps({"edits": [{"field": self.field, "was": was, "now": self.text}]})
         start = time.perf_counter()
-        request()
-        times.append(1000 * (time.perf_counter() - start))
-    median, slow = statistics.median(times[5:]), statistics.quantiles(times[5:], n=20)[-1]
-    print(f"{label:64} median {median:5.0f} ms, 95 % within {slow:5.0f} ms")
+        server.request("POST", f"/studies/{self.study}/sync/", change.encode(), headers)
+        response = server.getresponse()
+        reply = response.read()
+        seconds = time.perf_counter() - start
+        page = json.loads(reply)["html"] if response.status == 200 else ""
+        if f'value="{self.text}"' not in page or 'id="results"' not in page:
+            sys.exit(f"{self.label}: the reply ({response.status}) lacks the value or the result.")
+        return seconds
+
+    def times(self, server: HTTPConnection, headers: dict[str, str]) -> list[float]:
+        taken = []
+        for _ in range(WARM_UP + KEYSTROKES):
+            time.sleep(PAUSE_SECONDS)
+            taken.append(self.keystroke(server, headers))
+        return taken[WARM_UP:]
 
 
-def typist(browser: Client, study: int, row: dict[str, str]) -> Callable[[], None]:
-    """Each call types another value into the row."""
-    field, texts = f"inputs.{row['key']}.value", [row["value"]]
-
-    def keystroke() -> None:
-        texts.append(str(float(texts[0]) * (1 + len(texts) / 1e4)))
-        change = {"edits": [{"field": field, "was": texts[-2], "now": texts[-1]}]}
-        response = browser.post(f"/studies/{study}/sync/", change, "application/json")
-        assert response.status_code == 200
-
-    return keystroke
-
-
-def measure() -> None:
+def set_up() -> tuple[list[Typist], dict[str, str]]:
+    """A typist for each budget, and the headers of a browser that is logged in."""
     from lab.models import Laboratory, Person
     from lab.services import installation, studies
 
     person = Person(username="analyst", name="Analyst", role="analyst", administers=True)
     installation.set_up(Laboratory(name="Benchmark"), person, "")
-    browser = Client(SERVER_NAME="localhost")
-    browser.force_login(person, "django.contrib.auth.backends.ModelBackend")
-    report("/health/", lambda: browser.get("/health/"))
-    for name in CASES:
-        study = studies.create(person, reference_cases.load(name)["document"])
+    typists = []
+    for name, document in budgets():
+        study = studies.create(person, document)
         rows = studies.sheet_of(study)["inputs"]
-        report(f"{study.title}, {len(rows)} inputs", typist(browser, study.pk, rows[0]))
+        label, field = f"{name}, {len(rows)} inputs", f"inputs.{rows[0]['key']}.value"
+        typists.append(Typist(label, study.pk, field, rows[0]["value"]))
+    browser, token = Client(), secrets.token_hex(16)
+    browser.force_login(person, "django.contrib.auth.backends.ModelBackend")
+    browser.cookies[settings.CSRF_COOKIE_NAME] = token
+    cookies = "; ".join(f"{name}={cookie.value}" for name, cookie in browser.cookies.items())
+    return typists, {"Content-Type": "application/json", "Cookie": cookies, "X-CSRFToken": token}
+
+
+@contextmanager
+def long_job() -> Iterator[None]:
+    """Keeps the worker simulating throughout, or else stops the benchmark."""
+    from lab.models import Job, Person
+    from lab.services import calculations
+
+    person = Person.objects.get()
+    job = calculations.evaluate(person, end_gauge.at_points(55) | {"monte_carlo": {"trials": 1e7}})
+    assert isinstance(job, Job)
+    running = Job.objects.filter(pk=job.pk, status=Job.Status.RUNNING, progress__gt=0)
+    deadline = time.monotonic() + START_SECONDS
+    while not running.exists():
+        if time.monotonic() > deadline:
+            sys.exit("The worker did not start the job.")
+        time.sleep(0.05)
+    yield
+    if not running.exists():
+        sys.exit(
+            "The job ended before the typing did, so the times are not those of a busy worker."
+        )
+    calculations.cancel(person, job)
+
+
+def slow(times: list[float]) -> float:
+    """The time that 95 % of the keystrokes are within."""
+    return statistics.quantiles(times, n=20, method="inclusive")[-1]
+
+
+def measure() -> Iterator[list[str]]:
+    typists, headers = set_up()
+    with live.serving(os.environ) as served:
+        server = HTTPConnection(urlsplit(served.url).netloc, timeout=START_SECONDS)
+        # The server is ready once its worker is, whose start would otherwise be timed as load.
+        with long_job():
+            pass
+        idle = [typist.times(server, headers) for typist in typists]
+        for typist, quiet in zip(typists, idle, strict=True):
+            with long_job():
+                busy = typist.times(server, headers)
+            figures = [statistics.median(quiet), slow(quiet), statistics.median(busy), slow(busy)]
+            target = against(duration(TARGET_SECONDS), max(figures) <= TARGET_SECONDS)
+            yield [typist.label, *map(duration, figures), target]
+
+
+def main() -> None:
+    conditions = machine()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["GUARDBAND_DATA"] = folder
+        for name in ("DATABASE_URL", "REDIS_URL"):
+            os.environ.pop(name, None)
+        start_django()
+        migrate()
+        rows = list(measure())
+    print(f"{conditions}, SQLite. {KEYSTROKES} keystrokes for each figure.")
+    heads = ["Budget", "Median", "95 %", "Median beside a job", "95 % beside a job", "Target"]
+    print_table(heads, rows)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["GUARDBAND_DATA"] = folder
-        os.environ.pop("DATABASE_URL", None)
-        start_django()
-        migrate()
-        measure()
+    main()

@@ -47,6 +47,11 @@ def document(**more: object) -> dict[str, Any]:
     }
 
 
+def at_points(count: int) -> dict[str, Any]:
+    rows = [{"name": str(at), "inputs": [{"symbol": "d_0", "value": at}]} for at in range(count)]
+    return document(points=rows)
+
+
 def _entry(each: Input) -> dict[str, Any]:
     key = "standard_uncertainty" if each.distribution == "normal" else "half_width"
     component = {"name": "stated", "distribution": each.distribution, key: each.size}
