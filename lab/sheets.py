@@ -8,7 +8,6 @@ import json
 import re
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Protocol, TypeVar
 
@@ -128,10 +127,16 @@ def apply(sheet: Json, change: Change, editor: Editor) -> Outcome:
     if change.action and not conflicts:
         perform = {"remove": _remove, "undo": _undo}.get(change.action.name, editor.act)
         try:
-            outcome.sheet = editor.settle(perform(deepcopy(outcome.sheet), change.action))
+            outcome.sheet = editor.settle(perform(copy_of(outcome.sheet), change.action))
         except DocumentError as error:
             outcome.refusal = " ".join(problem.message for problem in error.problems)
     return outcome
+
+
+def copy_of(sheet: Json) -> Json:
+    """By way of its text, which for a long table is much quicker than `deepcopy`."""
+    copy: Json = json.loads(json.dumps(sheet))
+    return copy
 
 
 def find(sheet: Json, name: str) -> Any:

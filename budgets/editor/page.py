@@ -1,6 +1,6 @@
 """Everything that the budget editor's templates show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
@@ -15,7 +15,7 @@ from budgets.engine.result import InputResult
 from budgets.engine.symbols import normalised
 from guardband.documents import Json
 
-CHOICES = {
+CHOICES: Mapping[str, Sequence[tuple[str, object]]] = {
     "stated_as": [(name, each.label) for name, each in statements.STATEMENTS.items()],
     "distribution": statements.DISTRIBUTIONS,
     "status": [
@@ -89,11 +89,16 @@ def context(sheet: BudgetSheet, view: Mapping[str, str], full: Json | None) -> J
         "inputs": inputs,
         "blank_symbols": [it.row.symbol for it in inputs if it.is_used and it.row.is_blank],
         "input_choices": [("", "—"), *((row.symbol, row.symbol) for row in sheet.inputs)],
-        "choices": CHOICES,
+        "choices": _translated_choices(),
         "catalogue": catalogue,
         "dialogs_template": "budgets/editor/dialogs.html",
         **_points(sheet, now, point),
     }
+
+
+def _translated_choices() -> dict[str, list[tuple[str, str]]]:
+    """Once for the page, and not again in each row."""
+    return {name: [(key, str(label)) for key, label in pairs] for name, pairs in CHOICES.items()}
 
 
 def _points(sheet: BudgetSheet, now: live.Live, shown: int) -> Json:

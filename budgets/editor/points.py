@@ -94,7 +94,8 @@ def transcribe(sheet: BudgetSheet, budget: Transcript) -> None:
         budget.findings.missing[f"points.{sheet.points[0].key}.name"] = _("the first point")
     for number, row in enumerate(rows, 1):
         point = budget.item("points", row.key)
-        point.document.update(deepcopy(row.extra))
+        if row.extra:
+            point.document.update(deepcopy(row.extra))
         point.copy("name", row.name.strip() or str(number))
         for column in columns:
             if row.cells[column.key].strip():

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from budgets.engine.expressions import (
@@ -47,6 +48,8 @@ class Token(NamedTuple):
     position: int
 
 
+# A keystroke in the editor reads each equation several times.
+@lru_cache(maxsize=128)
 def parse_equation(text: str) -> Equation:
     """Reads `name = expression`, or raises a `DocumentError` that has no path."""
     if len(text) > LONGEST_EQUATION:

@@ -1,5 +1,6 @@
 """`guardband serve`: the web server, with a worker."""
 
+import gc
 import os
 import signal
 import sys
@@ -62,3 +63,6 @@ def _warm_up() -> None:
             "inputs": [{"symbol": "x", "value": 1, "unit": "mg"}],
         }
     )
+    # What is loaded by now stays for good, and a full collection that walked it all would hold up
+    # every request for over 0.1 s.
+    gc.freeze()

@@ -1,7 +1,6 @@
 """A study's working draft."""
 
 from collections.abc import Mapping
-from copy import deepcopy
 from typing import Any
 
 from django.db import transaction
@@ -109,7 +108,7 @@ def edit(actor: Person, study: Study, typed: sheets.Change) -> tuple[Study, shee
     actor.require(Ability.ENTER)
     study = records.locked(study)
     before = sheet_of(study)
-    outcome = sheets.apply(deepcopy(before), typed, links.LinkingEditor(study))
+    outcome = sheets.apply(sheets.copy_of(before), typed, links.LinkingEditor(study))
     if outcome.sheet != before:
         study.sheet = outcome.sheet
         _take(study, study.handler.read(outcome.sheet)[0])
