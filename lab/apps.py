@@ -5,7 +5,7 @@ from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.module_loading import autodiscover_modules
 
-from lab import turns, word_indexes
+from lab import planning, turns, word_indexes
 
 
 class LabConfig(AppConfig):
@@ -25,6 +25,7 @@ class LabConfig(AppConfig):
         autodiscover_modules("protected")
         connection_created.connect(turns.take_turns)
         user_logged_in.connect(sessions.begin)
+        connection_created.connect(planning.without_compiling)
         pre_migrate.connect(migrating.before, self)
         post_migrate.connect(migrating.after, self)
         post_migrate.connect(word_indexes.install, self)

@@ -98,7 +98,9 @@ class Report(Draft):
         ordering = ["-updated_at", "-id"]
         verbose_name = _("report")
         indexes = [
-            models.Index(fields=["status", "updated_at", "id"], name="report_by_status"),
+            models.Index(
+                fields=["status", "updated_at", "id", "submission"], name="report_by_status"
+            ),
             models.Index(fields=["client", "updated_at", "id", "status"], name="report_by_client"),
             models.Index(fields=["client", "decided_at", "id"], name="report_downloads"),
             models.Index(

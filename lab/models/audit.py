@@ -32,6 +32,7 @@ class AuditEntry(models.Model):
         indexes = [
             models.Index(fields=["record_type", "record_id", "id"], name="audit_of_record"),
             models.Index(fields=["id", "at"], name="audit_in_order"),
+            models.Index(fields=["at", "id"], name="audit_by_time"),
             models.Index(fields=["record_type", "id", "at"], name="audit_by_type"),
             models.Index(fields=["action", "id", "at", "record_type"], name="audit_by_action"),
             models.Index(
