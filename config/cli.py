@@ -20,6 +20,10 @@ def build_parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="serve the application with a worker (the default)")
     serve.add_argument("--host", default="127.0.0.1")
     serve.add_argument("--port", type=int, default=8000)
+    serve.add_argument("--no-worker", action="store_true", help="leave jobs to separate workers")
+    serve.add_argument(
+        "--check", action="store_true", help="only ask a running server if it is well"
+    )
 
     worker = commands.add_parser("worker", help="run background jobs, without the web server")
     worker.add_argument(

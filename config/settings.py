@@ -5,7 +5,7 @@ from pathlib import Path
 
 import django_stubs_ext
 
-from config import environment, mail_server
+from config import environment, invocation, mail_server, proxy
 from guardband import limits
 from guardband.version import __version__
 
@@ -13,7 +13,7 @@ django_stubs_ext.monkeypatch()
 
 # A wheel carries templates and static files inside this package; a checkout has them beside it.
 PACKAGE = Path(__file__).resolve().parent
-ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+ASSETS = PACKAGE.parent if invocation.IS_CHECKOUT else PACKAGE
 DATA_FOLDER = environment.data_folder()
 
 DEBUG = False
@@ -25,6 +25,18 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.REQUEST_BYTES
+
+PROXY = proxy.from_environment()
+PUBLIC_ORIGIN = PROXY.origin if PROXY else ""
+if PROXY:
+    # The web server, not Django, reads the forwarded scheme and address: it knows who sent them.
+    ALLOWED_HOSTS.append(PROXY.host)
+    CSRF_TRUSTED_ORIGINS = [PROXY.origin]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = PROXY.authority
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = int(timedelta(days=365).total_seconds())
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = os.environ.get("GUARDBAND_TIME_ZONE", "UTC")

@@ -12,6 +12,7 @@ from django.db import DatabaseError, OperationalError, connection
 from django.utils import timezone
 
 from config import interruptions, occupancy
+from config.invocation import COMMAND
 
 if TYPE_CHECKING:
     from lab.backup.schema import Schema
@@ -19,8 +20,8 @@ if TYPE_CHECKING:
 WRONG_KEY = """\
 The audit trail was written under another key than the one here. Put back the file
 {folder}/audit-key, or set GUARDBAND_AUDIT_KEY to what it held.
-If you are sure that this is the right key, the trail was tampered with: run ./run audit
-If the key is lost for good, run: .venv/bin/python manage.py replace_audit_key 'THE REASON'"""
+If you are sure that this is the right key, the trail was tampered with: run {command} audit
+If the key is lost for good, run: {command} manage replace_audit_key 'THE REASON'"""
 
 
 def start_django() -> None:
@@ -40,7 +41,7 @@ def migrate() -> None:
         with occupancy.turn_to_migrate():
             found = schema.of_database()
             if not has_audit_key():
-                sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER))
+                sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER, command=COMMAND))
             if found.pending:
                 _upgrade(found)
             else:

@@ -9,6 +9,7 @@ os.environ["GUARDBAND_DATA"] = tempfile.mkdtemp(prefix="guardband-tests-")
 atexit.register(shutil.rmtree, os.environ["GUARDBAND_DATA"], ignore_errors=True)
 # No test, nor any server that one starts, may write to a real mail server.
 os.environ.pop("GUARDBAND_SMTP_HOST", None)
+os.environ.pop("GUARDBAND_URL", None)
 
 from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_FOLDER, DATABASES  # noqa: E402

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
@@ -18,7 +19,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     if not installation.may_set_up(token):
         raise Http404
     form = SetupForm(request.POST or None)
-    origin = request.build_absolute_uri("/").rstrip("/")
+    origin = settings.PUBLIC_ORIGIN or request.build_absolute_uri("/").rstrip("/")
     if person := attempt(form, lambda typed: _set_up(typed, origin)):
         login(request, person, "django.contrib.auth.backends.ModelBackend")
         return redirect("home")
