@@ -33,7 +33,7 @@ ROUNDS = 11
 PAUSE_SECONDS = 0.1
 # In nm, about six standard deviations of the difference between two runs of 1e6 trials: for the
 # mean, u, and the ends of the symmetric and of the shortest interval, which is the least stable.
-SIMULATION_TOLERANCES = [0.3, 0.2, 0.8, 0.8, 5, 5]
+SIMULATION_TOLERANCES = [0.3, 0.2, 0.8, 0.8, 3, 3]
 FIRST_ORDER_TOLERANCES = [1e-6, 1e-6, 1e-6]
 
 Turn = Callable[[], Timing]

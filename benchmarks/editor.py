@@ -31,8 +31,8 @@ from tests import live
 
 KEYSTROKES = 80
 WARM_UP = 3
-# A quick typist's pause, in which a background job takes the cores back.
-PAUSE_SECONDS = 0.04
+# Between keystrokes, in which a background job takes the cores back.
+PAUSE_SECONDS = 0.02
 TARGET_SECONDS = 0.1
 START_SECONDS = 60
 
@@ -47,6 +47,18 @@ def budgets() -> list[tuple[str, Json]]:
         ("End gauge at 1,000 points", end_gauge.at_points(1000)),
         ("Lead by isotope dilution", case("a7_lead_isotope_dilution")),
     ]
+
+
+def long_simulation() -> Json:
+    """Minutes of processor time, so that it outlasts the typing on any machine."""
+    return {
+        "kind": "budget",
+        "model": ["y = " + " + ".join(f"sin({factor} * x)" for factor in range(1, 13))],
+        "measurands": [{"symbol": "y"}],
+        "inputs": [{"symbol": "x", "value": 1, "components": [{"name": "a", "half_width": 1}]}],
+        "points": [{"name": str(number)} for number in range(100)],
+        "monte_carlo": {"trials": 10**7},
+    }
 
 
 @dataclass
@@ -106,7 +118,7 @@ def long_job() -> Iterator[None]:
     from lab.services import calculations
 
     person = Person.objects.get()
-    job = calculations.evaluate(person, end_gauge.at_points(55) | {"monte_carlo": {"trials": 1e7}})
+    job = calculations.evaluate(person, long_simulation())
     assert isinstance(job, Job)
     running = Job.objects.filter(pk=job.pk, status=Job.Status.RUNNING, progress__gt=0)
     deadline = time.monotonic() + START_SECONDS

@@ -27,7 +27,7 @@ def timed(work: Callable[[], Iterable[float]], repeats: int) -> Timing:
 def duration(seconds: float) -> str:
     if seconds >= 1:
         return f"{seconds:.2f} s"
-    return f"{1000 * seconds:.{0 if seconds >= 0.01 else 2}f} ms"
+    return f"{1000 * seconds:.{0 if seconds >= 0.01 else 1 if seconds >= 0.001 else 2}f} ms"
 
 
 def against(target: str, is_met: bool) -> str:
@@ -37,7 +37,7 @@ def against(target: str, is_met: bool) -> str:
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print()
     for cells in (heads, ["---"] * len(heads), *rows):
-        print(f"| {' | '.join(cells)} |".replace("|  |", "| |"))
+        print("|" + "".join(f" {cell} |" if cell else " |" for cell in cells))
 
 
 def machine() -> str:

@@ -1,9 +1,8 @@
 """Propagation of distributions (JCGM 101), and its verdict on the first-order result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -74,18 +73,16 @@ def _run(
     """The valid draws and the number of trials. A run that is not adaptive is one batch."""
     most = options.most_trials
     batch = batch_size(probability) if options.adaptive else most
-    plan = [_split(size, sampler.block_size) for size in _split(most, batch)]
     # Memory is taken only as it is written, so a run that stops early pays for no more.
     draws = np.empty((len(batches), most))
-    kept = trials = 0
-    with closing(sampler.blocks([size for sizes in plan for size in sizes], run.threads)) as blocks:
-        for sizes in plan:
-            start = kept
-            for size, block in zip(sizes, islice(blocks, len(sizes)), strict=True):
-                draws[:, kept : kept + block.shape[1]] = block
-                kept, trials = kept + block.shape[1], trials + size
-                run.progress(trials / most)
-            if not options.adaptive or sum(sizes) < batch:
+    start = kept = trials = 0
+    with closing(sampler.blocks(most, run.threads)) as blocks:
+        for piece in _cut_at_multiples(blocks, batch):
+            valid = _valid(piece)
+            draws[:, kept : kept + valid.shape[1]] = valid
+            kept, trials = kept + valid.shape[1], trials + piece.shape[1]
+            run.progress(trials / most)
+            if not options.adaptive or trials % batch:
                 continue
             if 2 * (kept - start) < batch:
                 raise _too_many_invalid(1 - (kept - start) / batch)
@@ -93,13 +90,24 @@ def _run(
                 history.add(row[start:kept])
             if all(history.may_stop for history in batches):
                 break
+            start = kept
     if trials - kept > MOST_INVALID * trials:
         raise _too_many_invalid(1 - kept / trials)
     return draws[:, :kept], trials
 
 
-def _split(total: int, size: int) -> list[int]:
-    return [min(size, total - start) for start in range(0, total, size)]
+def _cut_at_multiples(blocks: Iterable[Array], batch: int) -> Iterator[Array]:
+    """The same trials, in pieces none of which runs on past the end of a batch."""
+    done = 0
+    for block in blocks:
+        ends = range(batch - done % batch, block.shape[1], batch)
+        yield from np.split(block, ends, axis=1)
+        done += block.shape[1]
+
+
+def _valid(trials: Array) -> Array:
+    finite = np.isfinite(trials)
+    return trials if finite.all() else trials[:, finite.all(axis=0)]
 
 
 def _too_many_invalid(fraction: float) -> DocumentError:

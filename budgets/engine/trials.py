@@ -56,8 +56,10 @@ class Sampler:
         members = [self.quantities[at] for group in self.stated for at in group.members]
         return [quantity for quantity in members if not _is_normal(quantity)]
 
-    def blocks(self, sizes: Sequence[int], threads: int | None) -> Yields[Array, None, None]:
+    def blocks(self, trials: int, threads: int | None) -> Yields[Array, None, None]:
         """The blocks in order. Only a few are made ahead, so stopping early wastes little."""
+        full = self.block_size
+        sizes = [min(full, trials - start) for start in range(0, trials, full)]
         workers = min(threads or _processors(), len(sizes))
         if workers <= 1:
             yield from (self.block(number, size) for number, size in enumerate(sizes))
@@ -75,7 +77,7 @@ class Sampler:
             pool.shutdown(cancel_futures=True)
 
     def block(self, number: int, size: int) -> Array:
-        """A row for each measurand, in its own unit, and a column for each valid trial."""
+        """A row for each measurand, in its own unit, and a column for each trial."""
         random = Generator(SFC64(SeedSequence(self.seed, spawn_key=(number,))))
         values = np.empty((len(self.units), size))
         with np.errstate(all="ignore"):
@@ -84,8 +86,7 @@ class Sampler:
             for row, result, unit in zip(values, results, self.units, strict=True):
                 np.subtract(result, unit.offset, out=row)
                 row /= unit.scale
-        valid = np.isfinite(values).all(axis=0)
-        return values if valid.all() else values[:, valid]
+        return values
 
     def _input(
         self, random: Generator, size: int, correlated: Mapping[int, Array], at: int

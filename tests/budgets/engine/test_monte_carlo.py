@@ -170,3 +170,13 @@ def test_model_that_holds_many_arrays_takes_little_memory():
         assert tracemalloc.get_traced_memory()[1] < 25e6
     finally:
         tracemalloc.stop()
+
+
+def test_adaptive_run_takes_whole_batches_of_the_trials_of_a_fixed_one():
+    options = {"trials": 200_000, "digits": 1}
+    document = budget("y = sqrt(x)", given("x", 2, 1), monte_carlo=options)
+    _, fixed = draws_of(document)
+    found, draws = draws_of(document | {"monte_carlo": options | {"adaptive": True}})
+    assert found.trials in range(100_000, 200_000, 10_000)
+    assert found.invalid_fraction == pytest.approx(0.02275, abs=0.002)  # Phi(-2)
+    assert len(np.intersect1d(draws, fixed)) == len(draws)
