@@ -7,17 +7,18 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from config.invocation import COMMAND
 from lab.backup.archive import BackupError, Keys
 from lab.backup.placing import placed
 
 DIFFERS = (
     "{variable} is not the key that this backup was made under, and without that one {loss}. "
     "Unset it, and the backup's key is put in the data folder; or set it to the backup's key, "
-    "which `guardband restore --show-keys FILE` prints."
+    f"which `{COMMAND} restore --show-keys FILE` prints."
 )
 NOT_FOR_A_FILE = (
     "This backup's {variable} starts or ends with white space, which a key's file cannot keep. "
-    "Set the variable to what `guardband restore --show-keys FILE` prints."
+    f"Set the variable to what `{COMMAND} restore --show-keys FILE` prints."
 )
 
 

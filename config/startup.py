@@ -17,11 +17,11 @@ from config.invocation import COMMAND
 if TYPE_CHECKING:
     from lab.backup.schema import Schema
 
-WRONG_KEY = """\
+WRONG_KEY = f"""\
 The audit trail was written under another key than the one here. Put back the file
-{folder}/audit-key, or set GUARDBAND_AUDIT_KEY to what it held.
-If you are sure that this is the right key, the trail was tampered with: run {command} audit
-If the key is lost for good, run: {command} manage replace_audit_key 'THE REASON'"""
+{{folder}}/audit-key, or set GUARDBAND_AUDIT_KEY to what it held.
+If you are sure that this is the right key, the trail was tampered with: run {COMMAND} audit
+If the key is lost for good, run: {COMMAND} manage replace_audit_key 'THE REASON'"""
 
 
 def start_django() -> None:
@@ -41,7 +41,7 @@ def migrate() -> None:
         with occupancy.turn_to_migrate():
             found = schema.of_database()
             if not has_audit_key():
-                sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER, command=COMMAND))
+                sys.exit(WRONG_KEY.format(folder=settings.DATA_FOLDER))
             if found.pending:
                 _upgrade(found)
             else:
