@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 from itertools import combinations
 
 from django.db.models import Q, prefetch_related_objects
@@ -38,8 +37,9 @@ def links_of(study: Study, revision: Revision | None) -> list[Link]:
 
 
 def standings(links: Iterable[Link]) -> list[Standing]:
-    current = cache(sources.current)
-    return [Standing(link, current(link.offer.source)) for link in links]
+    links = list(links)
+    current = sources.current_of({link.offer.source for link in links})
+    return [Standing(link, current.get(link.offer.source)) for link in links]
 
 
 def upstream(links: Iterable[Link]) -> list[Link]:

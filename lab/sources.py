@@ -1,9 +1,10 @@
 """What equipment and approved studies offer, as they are now."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from guardband.documents import Json
@@ -22,14 +23,25 @@ OF_MATERIAL: list[Callable[[Equipment], Offer | None]] = []
 
 def current(source: str) -> Offer | None:
     """`source` is like `equipment:3:resolution` or `study:12:c_Cd`."""
-    kind, pk, *_part = [*source.split(":", 2), ""]
-    offers: Iterator[Offer] = iter(())
-    if pk.isascii() and pk.isdecimal() and len(pk) < 18:
-        if kind == "equipment" and (equipment := Equipment.objects.filter(pk=pk).first()):
-            offers = of_equipment(equipment)
-        elif kind == "study":
-            offers = of_study(int(pk))
-    return next((offer for offer in offers if offer.source == source), None)
+    return current_of([source]).get(source)
+
+
+def current_of(sources: Collection[str]) -> dict[str, Offer]:
+    """By source, all that these sources' equipment and studies offer."""
+    equipment = Equipment.objects.filter(pk__in=_ids("equipment", sources))
+    approved = Revision.objects.filter(status=Revision.Status.APPROVED)
+    newer = approved.filter(study=OuterRef("study"), number__gt=OuterRef("number"))
+    revisions = approved.filter(~Exists(newer), study__in=_ids("study", sources)).defer(None)
+    offers = [
+        *(offer for it in equipment.prefetch_related("calibrations") for offer in of_equipment(it)),
+        *(offer for it in revisions for offer in _of_revision(it)),
+    ]
+    return {offer.source: offer for offer in reversed(offers)}
+
+
+def _ids(kind: str, sources: Collection[str]) -> set[int]:
+    named = (re.match(rf"{kind}:([0-9]{{1,17}})(:|\Z)", source) for source in sources)
+    return {int(match[1]) for match in named if match}
 
 
 def search(query: str, besides: Study, holds: str = FIGURE) -> tuple[list[Offer], bool]:
@@ -87,10 +99,13 @@ def of_equipment(equipment: Equipment) -> Iterator[Offer]:
 
 def of_study(pk: int) -> Iterator[Offer]:
     revision = Revision.objects.filter(study=pk, status=Revision.Status.APPROVED).first()
-    if revision and (offer_of := OF_REVISION.get(revision.document["kind"])):
+    return _of_revision(revision) if revision else iter(())
+
+
+def _of_revision(revision: Revision) -> Iterator[Offer]:
+    if offer_of := OF_REVISION.get(revision.document["kind"]):
         yield offer_of(revision)
-    estimates = revision and ESTIMATES.get(revision.document["kind"])
-    if not (revision and estimates):
+    if not (estimates := ESTIMATES.get(revision.document["kind"])):
         return
     for each in estimates(revision.result):
         label = f"{revision}: {each.name}"
@@ -99,7 +114,7 @@ def of_study(pk: int) -> Iterator[Offer]:
             "standard_uncertainty": each.standard_uncertainty,
         }
         yield Offer(
-            source=f"study:{pk}:{each.name}",
+            source=f"study:{revision.study_id}:{each.name}",
             label=label,
             component=component | ({"dof": each.dof} if each.dof else {}),
             value=each.value,

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Collection
+from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -11,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from compliance import concerns, notices
 from compliance.content import Approval
-from compliance.models import Certificate, Report
+from compliance.models import Certificate, Report, Submission
 from compliance.reading import read
 from compliance.review import voided_since
 from compliance.sealing import issue
@@ -31,7 +32,20 @@ ISSUE = "issue_report"
 Status = Report.Status
 
 
-@transaction.atomic
+@dataclass(frozen=True)
+class _Opened:
+    """A submission, with the hash of what it holds, and not the one that is stored beside that."""
+
+    submission: Submission
+    content_hash: str
+    gives_opinion: bool
+
+    @classmethod
+    def of(cls, pk: int) -> "_Opened":
+        found = Submission.objects.get(pk=pk)
+        return cls(found, content_hash(found.snapshot), bool(found.content.opinion))
+
+
 def approve(
     signature: approval.Signature,
     report: Report,
@@ -39,16 +53,32 @@ def approve(
     reason: str = "",
 ) -> Report:
     """Each quality control warning that stands must have been seen, and takes a `reason`."""
+    # A submission never changes, so a long one is read and hashed before others have to wait.
+    ready = _Opened.of(report.submission_id) if report.submission_id else None
+    return _approve(signature, report, ready, seen_warnings, reason)
+
+
+@transaction.atomic
+def _approve(
+    signature: approval.Signature,
+    report: Report,
+    opened: _Opened | None,
+    seen_warnings: Collection[str],
+    reason: str,
+) -> Report:
     # Approvals take turns, so that numbers have no gaps and no repeats.
     laboratory = records.locked(Laboratory.get())
     report = locked_in(report, Status.SUBMITTED)
-    assert report.submission
-    is_own = signature.check(content_hash(report.submission.snapshot), report.contributors.all())
+    assert report.submission_id
+    if not (opened and opened.submission.pk == report.submission_id):
+        opened = _Opened.of(report.submission_id)
+    report.submission = opened.submission
+    is_own = signature.check(opened.content_hash, report.contributors.all())
     if report.amends:
         require_amendable(report.amends)
     if voided := voided_since(report.submission):
         raise WrongStateError.at(message=voided)
-    if report.submission.content.opinion and not signature.person.gives_opinions:
+    if opened.gives_opinion and not signature.person.gives_opinions:
         message = _("This report gives an opinion, and you are not authorised to release one.")
         raise PermissionDenied(message)
     warnings, reason = concerns.of_report(report), reason.strip()

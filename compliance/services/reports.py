@@ -1,6 +1,6 @@
 """A report while it is in its authors' hands.
 
-Results are worked out before a transaction starts, since on SQLite that stops every other writer.
+Results are worked out before a transaction starts, since that stops every other writer.
 """
 
 from django.core.exceptions import PermissionDenied
@@ -55,17 +55,18 @@ def change(actor: Person, report: Report, given: Given, version: int | None) -> 
     return report
 
 
-@transaction.atomic
 def edit(actor: Person, report: Report, typed: sheets.Change) -> tuple[Report, sheets.Outcome]:
+    def apply(report: Report) -> tuple[sheets.Outcome, bool]:
+        _require_status(report, *Report.EDITABLE)
+        # Through the model, so that a sheet from before a field was added has that field.
+        stored, catalogue = ReportSheet.model_validate(report.sheet), Catalogue()
+        outcome = sheets.apply(stored.model_dump(), typed, ReportEditor(catalogue))
+        if is_changed := outcome.sheet != stored.model_dump():
+            _take(report, ReportSheet.model_validate(outcome.sheet), catalogue)
+        return outcome, is_changed
+
     actor.require(Ability.ENTER)
-    report, catalogue = locked_in(report, *Report.EDITABLE), Catalogue()
-    # Through the model, so that a sheet from before a field was added has that field.
-    stored = ReportSheet.model_validate(report.sheet)
-    outcome = sheets.apply(stored.model_dump(), typed, ReportEditor(catalogue))
-    if outcome.sheet != stored.model_dump():
-        _take(report, ReportSheet.model_validate(outcome.sheet), catalogue)
-        drafts.save_typed(actor, report)
-    return report, outcome
+    return drafts.take_typing(report, apply, lambda it: drafts.save_typed(actor, it))
 
 
 @transaction.atomic
@@ -86,11 +87,21 @@ def submit(actor: Person, report: Report, version: int | None, note: str = "") -
     _require_status(report, *Report.EDITABLE)
     _require_version(report, version)
     snapshot = read(report.sheet).content(actor).model_dump(mode="json")
+    submission = Submission(
+        report_id=report.pk,
+        snapshot=snapshot,
+        content_hash=content_hash(snapshot),
+        author=actor,
+        note=note,
+    )
+    rows = _rows_of(submission)
     with transaction.atomic():
         report = locked_in(report, *Report.EDITABLE, version=report.version)
         if report.amends:
             require_amendable(report.amends)
-        report.submission = _freeze(actor, report, snapshot, note)
+        submission.save()
+        ResultRow.objects.bulk_create(rows)
+        report.submission = submission
         report.first_tested = snapshot["tested_from"]
         report.last_tested = snapshot["tested_to"] or snapshot["tested_from"]
         report.decided_by, report.decided_at, report.comment = None, None, ""
@@ -99,16 +110,9 @@ def submit(actor: Person, report: Report, version: int | None, note: str = "") -
     return report
 
 
-def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submission:
-    submission = Submission.objects.create(
-        report=report,
-        snapshot=snapshot,
-        content_hash=content_hash(snapshot),
-        author=actor,
-        note=note,
-    )
+def _rows_of(submission: Submission) -> list[ResultRow]:
     lines = ((item, line) for item in submission.content.items for line in item.lines)
-    ResultRow.objects.bulk_create(
+    return [
         ResultRow(
             submission=submission,
             position=position,
@@ -119,8 +123,7 @@ def _freeze(actor: Person, report: Report, snapshot: Json, note: str) -> Submiss
         )
         for position, (item, line) in enumerate(lines)
         for source in _sources(item, line)
-    )
-    return submission
+    ]
 
 
 def _sources(item: Item, line: Line) -> list[Json]:
@@ -174,8 +177,9 @@ def move(
 ) -> Report:
     """Saves a locked report with its new status, and notes the step in the audit trail."""
     before, after = {"status": str(report.status)}, {"status": status.value, **(details or {})}
-    if report.submission:
-        after["content_hash"] = report.submission.content_hash
+    if report.submission_id:
+        hashes = Submission.objects.values_list("content_hash", flat=True)
+        after["content_hash"] = hashes.get(pk=report.submission_id)
     report.status = status
     report.version += 1
     report.save()

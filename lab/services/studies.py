@@ -103,18 +103,21 @@ def sheet_of(study: Study) -> Json:
     return sheets.with_fixed_keys(sheet, study.version)
 
 
-@transaction.atomic
 def edit(actor: Person, study: Study, typed: sheets.Change) -> tuple[Study, sheets.Outcome]:
-    actor.require(Ability.ENTER)
-    study = records.locked(study)
-    before = sheet_of(study)
-    outcome = sheets.apply(sheets.copy_of(before), typed, links.LinkingEditor(study))
-    if outcome.sheet != before:
-        study.sheet = outcome.sheet
-        _take(study, study.handler.read(outcome.sheet)[0])
+    def apply(study: Study) -> tuple[sheets.Outcome, bool]:
+        before = sheet_of(study)
+        outcome = sheets.apply(sheets.copy_of(before), typed, links.LinkingEditor(study))
+        if is_changed := outcome.sheet != before:
+            study.sheet = outcome.sheet
+            _take(study, study.handler.read(outcome.sheet)[0])
+        return outcome, is_changed
+
+    def store(study: Study) -> None:
         drafts.save_typed(actor, study)
         links.follow_sheet(study)
-    return study, outcome
+
+    actor.require(Ability.ENTER)
+    return drafts.take_typing(study, apply, store)
 
 
 @transaction.atomic

@@ -4,9 +4,10 @@ import csv
 from datetime import date
 
 import pytest
+from django.core.paginator import Paginator
 
 from compliance import concerns
-from compliance.dependents.finding import dependents_of
+from compliance.dependents.finding import Dependents, dependents_of
 from compliance.models import Certificate
 from compliance.services import issuing, reports
 from guardband.errors import DocumentError
@@ -100,3 +101,12 @@ def test_a_changed_source_stands_against_the_next_approval(analyst, qa_manager, 
     signature = Signature(qa_manager, report.submission.content_hash)
     with pytest.raises(DocumentError, match=r"^reason: "):
         issuing.approve(signature, report, seen_warnings=[each.key for each in found])
+
+
+def test_pages_of_dependents_run_on_from_the_reports_to_the_rest(bench):
+    reports = [bench.submitted() for _ in range(3)]
+    found = dependents_of(bench.method.revision)
+    found = Dependents(found.reports, list(found)[:2])
+    pages = [[each.id for each in page] for page in Paginator(found, 2)]
+    first, second, third = (each.pk for each in reports)
+    assert pages == [[first, second], [third, first], [second]]

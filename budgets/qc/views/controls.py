@@ -27,6 +27,7 @@ VIOLATIONS_SHOWN = 10
 @page(Ability.READ)
 def index(request: Request) -> HttpResponse:
     rows = Control.objects.select_related("standing", "method").order_by("-in_use", "name", "id")
+    rows = rows.prefetch_related(*(f"method__{name}__study" for name in Method.SOURCES))
     search = ["name", "method__name", "method__code"]
     return list_page(request, "qc/list.html", rows, search, has_methods=Method.objects.exists())
 
