@@ -1,9 +1,10 @@
 import django.db.models.deletion
+from django.apps.registry import Apps
 from django.conf import settings
 from django.db import migrations, models
 
 
-def note_days_of_testing(apps, schema_editor):
+def note_days_of_testing(apps: Apps, schema_editor: object) -> None:
     reports = apps.get_model("compliance", "Report").objects
     frozen = reports.exclude(submission=None).values_list("pk", "submission__snapshot")
     days = [(pk, it["tested_from"], it["tested_to"]) for pk, it in frozen.iterator(100)]
