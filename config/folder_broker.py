@@ -12,7 +12,7 @@ from pathlib import Path
 from queue import Empty
 from typing import Any
 
-from kombu.transport import filesystem, virtual
+from kombu.transport import virtual
 
 
 class Channel(virtual.Channel):
@@ -41,5 +41,6 @@ class Channel(virtual.Channel):
         return len(self._messages(queue))
 
 
-class Transport(filesystem.Transport):
+class Transport(virtual.Transport):
     Channel = Channel
+    driver_type = driver_name = "filesystem"

@@ -27,8 +27,8 @@ def _take_back_silent() -> None:
     silent = Job.objects.filter(status=Job.Status.RUNNING, updated_at__lt=since)
     if silent.exists():
         message = _(
-            "The job's worker stopped each of the %d times that it was tried, so it was given up. "
-            "The server may be short of memory. Tell your administrator."
+            "The work was interrupted each of the %d times that it was tried, and was given up. "
+            "Tell your administrator: the server may be short of memory."
         )
         error = DocumentError.at(message=message % MOST_ATTEMPTS)
         jobs.fail(silent.filter(attempts__gte=MOST_ATTEMPTS), error)

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import uuid
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -51,16 +52,35 @@ def command(environment, *arguments, **options):
 
 
 @contextmanager
-def serving(environment):
-    with subprocess.Popen(
-        [*COMMAND, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
-    ) as process:
+def serving(environment, *options):
+    serve = [*COMMAND, "serve", "--port", "0", *options]
+    with subprocess.Popen(serve, env=environment, stdout=subprocess.PIPE, text=True) as process:
         try:
             addresses = re.findall(r"http://\S+", _announcement(process))
             yield Server(addresses[0].rstrip("/"), next(iter(addresses[1:]), None), process)
         finally:
             process.send_signal(signal.SIGINT)
             process.wait(30)
+
+
+@contextmanager
+def working(environment):
+    """A worker alone, in a process group of its own."""
+    with subprocess.Popen([*COMMAND, "worker"], env=environment, process_group=0) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+            process.wait(30)
+
+
+def wait_for(condition):
+    """The condition's first true value."""
+    deadline = time.monotonic() + START_SECONDS
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "The condition never came true."
+        time.sleep(0.1)
+    return value
 
 
 def _announcement(process):

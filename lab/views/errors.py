@@ -1,18 +1,21 @@
 """Errors that are not a form's: a page for people, the usual `errors` object for programs."""
 
+import sys
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
+from lab.jobs import OUTAGE
 
 
 def error_response(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/") or request.content_type == "application/json":
         return JsonResponse({"errors": DocumentError.at(message=message).errors}, status=status)
     context = {"title": title, "message": message}
-    if status == 500:
+    if status >= 500:
         # Without the request, since its user and laboratory need the database.
         return HttpResponse(render_to_string("error.html", context), status=status)
     return render(request, "error.html", context, status=status)
@@ -31,6 +34,12 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), OUTAGE):
+        message = _(
+            "The database is not answering. What was saved before is safe. Try again in a minute, "
+            "and tell your administrator if this goes on."
+        )
+        return error_response(request, 503, _("Not available just now"), message)
     message = _("The fault is ours, and is in the server's log. What was saved before is safe.")
     return error_response(request, 500, _("Something went wrong"), message)
 

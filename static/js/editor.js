@@ -54,6 +54,9 @@ async function exchange(action) {
   if (response.redirected || response.status === 403) {
     return fail("login");
   }
+  if (response.status === 503) {
+    return fail("offline");
+  }
   const reply = await response.json();
   if (reply.errors) {
     notices.showState("unsaved");

@@ -1,7 +1,6 @@
 import json
 import os
 import signal
-import time
 import urllib.request
 from pathlib import Path
 
@@ -22,20 +21,13 @@ def processes_with(folder):
     return found
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.2)
-    return condition()
-
-
 @pytest.mark.skipif(not Path("/proc").is_dir(), reason="Listing processes needs /proc.")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_server_answers_and_leaves_no_process_behind(tmp_path, stop):
     with live.installation(tmp_path) as environment, live.serving(environment) as server:
         with urllib.request.urlopen(f"{server.url}/health/") as response:
             assert json.load(response)["status"] == "ok"
-        assert wait_for(lambda: len(processes_with(tmp_path)) >= 4)
+        assert live.wait_for(lambda: len(processes_with(tmp_path)) >= 4)
         server.process.send_signal(stop)
-        assert wait_for(lambda: not processes_with(tmp_path))
+        assert live.wait_for(lambda: not processes_with(tmp_path))
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0

@@ -1,4 +1,5 @@
 import pytest
+from celery import current_app
 from django.conf import settings
 from django.db import OperationalError
 from django.utils import timezone
@@ -7,7 +8,8 @@ from guardband.errors import DocumentError
 from lab import jobs, lost_jobs
 from lab.lanes import Lane
 from lab.models import Job
-from lab.services import calculations
+from lab.services import calculations, draft_results, revisions, studies
+from tests.compliance.bench import budget
 
 
 @pytest.fixture
@@ -113,3 +115,39 @@ def test_a_job_that_keeps_killing_its_worker_is_given_up(start, sent):
     fall_silent(status="running", attempts=lost_jobs.MOST_ATTEMPTS)
     lost_jobs.rescue()
     assert (sent, Job.objects.get().status) == ([], "failed")
+
+
+def test_a_long_queue_is_not_sent_again_and_again(start, settings):
+    settings.CELERY_TASK_DEFAULT_QUEUE += "_long_queue"
+    for _ in range(20):
+        start(lambda job, run: {}, Lane.LONG)
+    for _ in range(5):
+        fall_silent()
+        lost_jobs.rescue()
+    with current_app.connection_for_read() as broker:
+        channel, queue = broker.default_channel, jobs.queue_of(Lane.LONG)
+        assert len(list(iter(lambda: channel.basic_get(queue, no_ack=True), None))) == 1
+    assert set(Job.objects.values_list("status", "attempts")) == {("waiting", 0)}
+
+
+@pytest.mark.parametrize(("points", "lane"), [(1, Lane.QUICK), (200, Lane.LONG)])
+def test_only_heavy_drafts_take_the_long_lane(analyst, points, lane):
+    document = budget() | {
+        "points": [{"name": str(number)} for number in range(points)],
+        "monte_carlo": {"trials": 1_000_000},
+    }
+    study = studies.create(analyst, document)
+    assert draft_results.follow(analyst, study).lane == lane
+    assert draft_results.calculate(analyst, study).lane == lane
+    if lane == Lane.LONG:
+        assert revisions.submit(analyst, study, None).lane == lane
+
+
+@pytest.mark.parametrize(
+    ("lane", "advice"), [(Lane.QUICK, "Nothing is lost"), (Lane.LONG, "take turns")]
+)
+def test_the_page_explains_a_long_wait(start, analyst, pages, lane, advice):
+    url = start(lambda job, run: {}, lane).get_absolute_url()
+    assert advice not in pages(analyst).get(url).text
+    fall_silent()
+    assert advice in pages(analyst).get(url).text
