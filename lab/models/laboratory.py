@@ -1,5 +1,6 @@
 from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
@@ -111,7 +112,7 @@ class Laboratory(Record):
 
     def link(self, path: str) -> str:
         """The full address of a page, for use outside the browser: in a message or a QR code."""
-        return f"{self.web_address.rstrip('/') or THIS_MACHINE}{path}"
+        return f"{self.web_address.rstrip('/') or settings.PUBLIC_ORIGIN or THIS_MACHINE}{path}"
 
     @classmethod
     def get(cls) -> "Laboratory":
