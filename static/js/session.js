@@ -2,14 +2,20 @@
 // The words are in parts/session.html.
 
 const REPORT_PAUSE = 30_000;
-// A form is sent at once unless the session may end before it arrives.
+// A form is sent at once only if the session was seen lately, and will outlast the journey.
+const TRUSTED_FOR = 60_000;
 const MARGIN = 20_000;
 
 const dialog = document.getElementById("session-ended");
-let ends = Date.now() + 1000 * Number(dialog?.dataset.secondsLeft);
+const tabs = new BroadcastChannel("session");
+let safeUntil = safeWith(Number(dialog?.dataset.secondsLeft));
 let reported = Date.now();
 let wasTold = false;
 let cleared = null;
+
+function safeWith(secondsLeft) {
+  return Date.now() + Math.min(1000 * secondsLeft - MARGIN, TRUSTED_FOR);
+}
 
 // Logging in again in another tab changes the token, so it is read afresh each time.
 function csrfToken() {
@@ -26,11 +32,11 @@ async function report() {
   const options = { method: "POST", headers: credentials(), redirect: "manual" };
   const response = await fetch(dialog.dataset.url, options).catch(() => null);
   if (response?.type === "opaqueredirect" || response?.status === 403) {
-    ends = 0;
+    safeUntil = 0;
     return false;
   }
   if (response?.ok) {
-    ends = Date.now() + 1000 * (await response.json()).seconds_left;
+    safeUntil = safeWith((await response.json()).seconds_left);
     wasTold = false;
     dialog.close();
   }
@@ -68,7 +74,7 @@ async function guard(event) {
     return;
   }
   token.value = csrfToken();
-  if (form === cleared || Date.now() < ends - MARGIN) {
+  if (form === cleared || Date.now() < safeUntil) {
     return;
   }
   event.preventDefault();
@@ -82,13 +88,19 @@ async function guard(event) {
   }
 }
 
+// Tells the other tabs who is logged in now, if anyone.
+tabs.postMessage(dialog?.dataset.person ?? "");
+
 if (dialog) {
   for (const use of ["keydown", "pointerdown", "input", "wheel"]) {
     document.addEventListener(use, noteUse, { capture: true, passive: true });
   }
   document.addEventListener("submit", guard, { capture: true });
-  // Another tab may have logged out, or in again.
-  window.addEventListener("focus", check);
+  tabs.addEventListener("message", ({ data: person }) => {
+    if (person !== dialog.dataset.person || safeUntil === 0) {
+      check();
+    }
+  });
   document.addEventListener("htmx:configRequest", ({ detail }) => {
     Object.assign(detail.headers, credentials());
     if (detail.parameters.csrfmiddlewaretoken) {
@@ -97,7 +109,7 @@ if (dialog) {
   });
   document.addEventListener("htmx:responseError", ({ detail }) => {
     if (detail.xhr.status === 401) {
-      ends = 0;
+      safeUntil = 0;
       tellOnce();
     }
   });

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser import steps
 from tests.browser.steps import field, fill, paste, press, saved
+from tests.making import PASSWORD
 
 pytestmark = [pytest.mark.browser, pytest.mark.once]
 
@@ -117,3 +118,38 @@ def test_what_is_typed_before_the_script_loads_is_saved(page):
     fill(page, {"Value of m": "50.14"})
     held[0].continue_()
     expect(page.locator("#outcome")).to_contain_text("501.3")
+
+
+def log_in_anew(page, link, username):
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name=link).click()
+    fill(opened.value, {"Username": username, "Password": PASSWORD})
+    press(opened.value, "Log in")
+    expect(opened.value.get_by_text("Close this tab")).to_be_visible()
+    opened.value.close()
+
+
+def test_typing_outlasts_the_session_and_is_saved_in_no_other_name(page):
+    page.context.clear_cookies(name="sessionid")
+    fill(page, {"Value of m": "50.14"})
+    log_in_anew(page, "Log in again", "qa")
+    with page.expect_response(lambda it: it.url.endswith("/sync/") and it.status == 403):
+        expect(page.locator("#save-state")).to_have_text("Not saved")
+    log_in_anew(page, "Log in again", "analyst")
+    expect(page.locator("#save-state")).to_have_text("Saved")
+    page.reload()
+    expect(field(page, "Value of m")).to_have_value("50.14")
+
+
+def test_a_form_waits_for_its_typist_to_log_in_again(window, people):
+    page = steps.log_in(window(), "analyst")
+    expect(page.get_by_role("link", name="Clients")).to_be_visible()
+    page.clock.install()
+    page.goto("/clients/new/")
+    fill(page, {"Name": "Typed before lunch", "Address": "3 Example Lane"})
+    page.context.clear_cookies(name="sessionid")
+    page.clock.fast_forward("02:00:00")
+    page.get_by_role("button", name="Save").evaluate("it => it.click()")
+    log_in_anew(page, "Log in and carry on", "analyst")
+    press(page, "Save")
+    expect(page.get_by_role("heading", name="Typed before lunch")).to_be_visible()
