@@ -17,27 +17,33 @@ from guardband.units import convert, phrase
 BARE_FRACTIONS = {"%": MOLE_PERCENT, "ppm": "ppm", "ppb": "ppb"}
 
 # A Wobbe index is the gross one unless it says otherwise. A calorific value must say which.
+# Anywhere but before “calorific value”, lower and upper may name the limit's end instead.
 SYNONYMS = {
-    r"\b(superior|higher|upper)\b": "gross",
-    r"\b(inferior|lower|nett)\b": "net",
     r"\bheating value\b": "calorific value",
-    r"^(gcv|hhv)\b": "gross calorific value",
-    r"^(ncv|lhv)\b": "net calorific value",
+    r"\b(superior|(higher|upper)(?= calorific))\b": "gross",
+    r"\b(inferior|nett|lower(?= calorific))\b": "net",
+    r"\b(gcv|hhv)\b": "gross calorific value",
+    r"\b(ncv|lhv)\b": "net calorific value",
     r"\bwobbe number\b": "wobbe index",
-    r"^wobbe index$": "gross wobbe index",
+    r"^wobbe index( wi)?$": "gross wobbe index",
     r"^specific gravity$": "relative density",
+    r"^(molar mass|molecular weight)$": "molar_mass",
     r"\bcompressibility\b": "compression",
 }
 BASIS = {"molar", "mass", "volume", "basis"}
 
+# Normal and standard cubic metres. A unit library takes nm3 for a cubic nanometre.
+QUALIFIED_VOLUME = re.compile(r"\b[ns](m\^?[3³]|cm\b)|m[3³]\s*\([ns]\)", re.IGNORECASE)
+# J/m3 against MJ/m3 is the widest gap in use. A wider one is a slip, as in mJ for MJ.
+WIDEST_GAP = 2e6
+
 
 def is_for(limit: Limit, quantity: GasQuantity) -> bool:
-    """A calorific value's basis is told by the limit's unit."""
     if quantity.kind == "component":
         return limit.is_for(quantity.name) or same_component(limit.measurand, quantity.name)
     if _words(limit.measurand) != _words(quantity.label):
         return False
-    return "calorific" not in quantity.name or _converts(limit, quantity)
+    return "calorific" not in quantity.name or _fits_basis(limit, quantity)
 
 
 def only_limit_for(quantity: GasQuantity, limits: Iterable[Limit]) -> Limit | None:
@@ -52,7 +58,13 @@ def converted(quantity: GasQuantity, number: float, unit: str) -> float:
             return from_mole_fraction(to_mole_fraction(number, known), MOLE_PERCENT)
         message = _("This is %s. A component needs a limit in mol %%, mol/mol or µmol/mol.")
         raise DocumentError.at(message=message % phrase(unit))
-    if converts_safely(unit, quantity.unit):
+    if QUALIFIED_VOLUME.search(unit):
+        message = _(
+            "This is %s. Write m³ for a normal or standard cubic metre, and give the "
+            "specification the reference conditions that it stands for."
+        )
+        raise DocumentError.at(message=message % phrase(unit))
+    if converts_safely(unit, quantity.unit) and _is_of_like_size(unit, quantity.unit):
         return convert(number, unit, quantity.unit)
     message = _("This is %(source)s and the result is %(target)s. Choose one in the result's unit.")
     raise DocumentError.at(
@@ -64,9 +76,17 @@ def is_bare_fraction(limit: Limit, quantity: GasQuantity) -> bool:
     return quantity.unit == MOLE_PERCENT and limit.unit.strip() in BARE_FRACTIONS
 
 
-def _converts(limit: Limit, quantity: GasQuantity) -> bool:
+def _is_of_like_size(unit: str, other: str) -> bool:
+    return 1 / WIDEST_GAP < convert(1.0, unit, other) < WIDEST_GAP
+
+
+def _fits_basis(limit: Limit, quantity: GasQuantity) -> bool:
+    """By its unit, and by its name too where that gives a basis."""
+    named = set(re.findall(r"\w+", limit.measurand.casefold())) & BASIS - {"basis"}
+    if not all(map(quantity.name.endswith, named)):
+        return False
     try:
-        converted(quantity, 1.0, limit.unit)
+        converted(quantity, 1.0, QUALIFIED_VOLUME.sub("m3", limit.unit))
     except DocumentError:
         return False
     return True
@@ -76,4 +96,4 @@ def _words(name: str) -> set[str]:
     text = " ".join(re.findall(r"\w+", name.casefold()))
     for pattern, replacement in SYNONYMS.items():
         text = re.sub(pattern, replacement, text)
-    return set(text.split()) - BASIS
+    return set(text.split()) - (BASIS if "calorific" in text else set())
