@@ -28,10 +28,13 @@ class Offer(BaseModel):
     holds: str = FIGURE
     # What to say of it in a list, if it is no figure.
     detail: str = ""
+    # The study's own readings of the source, as typed, if they were entered for another source.
+    doubted: str = ""
 
     def differs_from(self, other: "Offer") -> bool:
         """A new name alone is no news."""
-        wording: Json = {"label": True, "detail": True, "component": {"name", "description"}}
+        wording: Json = dict.fromkeys(("label", "detail", "doubted"), True)
+        wording["component"] = {"name", "description"}
         return self.model_dump(exclude=wording) != other.model_dump(exclude=wording)
 
 

@@ -44,19 +44,38 @@ def line_for(row: Json, offer: Offer) -> Json | None:
     return next((it for name, it in lines.items() if names.same_component(name, row[NAME])), None)
 
 
+def doubted_runs(row: Json) -> str:
+    """The standard's runs, if they are still those that were entered for another gas."""
+    doubted: str = row.get(DOUBTED_RUNS, "")
+    runs = _runs_in(row[STANDARD]["responses"]) if doubted else None
+    return doubted if runs and runs == _runs_in(doubted) else ""
+
+
+def _runs_in(text: str) -> object:
+    read = Transcript()
+    nodes.components().node_at(f"{STANDARD}.responses").read({"responses": text}, read)
+    return read.document.get("responses")
+
+
 def taken(sheet: Json) -> list[Taken]:
     return [
         Taken(symbol=row[NAME].strip(), offer=offer)
         for row in sheet["components"]
-        for offer in filter(None, (standard_of(row), curve_of(row)))
+        for offer in filter(None, (_with_doubt(standard_of(row), row), curve_of(row)))
     ]
+
+
+def _with_doubt(offer: Offer | None, row: Json) -> Offer | None:
+    return offer.model_copy(update={"doubted": doubted_runs(row)}) if offer else None
 
 
 def reattach(sheet: Json, links: Sequence[Taken]) -> None:
     for each in links:
         for row in sheet["components"]:
             if row[NAME].strip() == each.symbol:
-                row[KEPT_AS[each.offer.holds]] = each.offer.model_dump()
+                row[KEPT_AS[each.offer.holds]] = each.offer.model_dump(exclude={"doubted"})
+                if each.offer.doubted:
+                    row[DOUBTED_RUNS] = each.offer.doubted
 
 
 def drop_broken(sheet: Json) -> None:

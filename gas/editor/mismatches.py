@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from gas.editor import nodes
-from gas.editor.links import DOUBTED_RUNS, line_for, standard_of
+from gas.editor.links import DOUBTED_RUNS, doubted_runs, line_for, standard_of
 from gas.editor.nodes import ROUTE, STANDARD, WITH_STANDARD
 from gas.tables import names
 from guardband.documents import Json
@@ -61,8 +61,7 @@ def _grouped(rows: list[Json], offers: list[Offer]) -> dict[Mismatch, list[Json]
 
 
 def _of_linked(row: Json) -> Mismatch | None:
-    runs = row[STANDARD]["responses"]
-    if not runs.strip() or runs != row.get(DOUBTED_RUNS):
+    if not doubted_runs(row):
         return None
     text = _("The runs of {} were entered for another working standard. Replace them.")
     return Mismatch(text, True, KEEP_RUNS, _("They are this material's runs"))

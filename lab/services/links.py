@@ -45,7 +45,8 @@ def are_those_of(revision: Revision, taken: Sequence[Taken]) -> bool:
     """A new certificate may repeat the figures of the old, and is a change all the same."""
     frozen = taken_by(revision.study, revision)
     return len(frozen) == len(taken) and all(
-        old.symbol == new.symbol and not old.offer.differs_from(new.offer)
+        (old.symbol, old.offer.doubted) == (new.symbol, new.offer.doubted)
+        and not old.offer.differs_from(new.offer)
         for old, new in zip(frozen, taken, strict=True)
     )
 

@@ -17,9 +17,10 @@ def lineage_of(study: Study, revision: Revision | str | None = None) -> Json:
     frozen = revision if isinstance(revision, Revision) else None
     links = lineage.links_of(study, frozen)
     document = (frozen or study).document
+    warnings = [*lineage.shared_sources(study, document, links), *_inherited(links)]
     return {
         "standings": _together(lineage.standings(links)),
-        "warnings": [*lineage.shared_sources(study, document, links), *_inherited(links)],
+        "warnings": [*_doubts(links), *warnings] if frozen else warnings,
     }
 
 
@@ -28,9 +29,19 @@ def _together(standings: list[lineage.Standing]) -> list[tuple[str, lineage.Stan
     groups: dict[object, list[lineage.Standing]] = {}
     for each in standings:
         offer = each.link.offer
-        key = each.link.pk if offer.holds == FIGURE else offer.model_dump_json()
+        key = each.link.pk if offer.holds == FIGURE else offer.model_dump_json(exclude={"doubted"})
         groups.setdefault(key, []).append(each)
     return [(", ".join(it.link.symbol for it in group), group[0]) for group in groups.values()]
+
+
+def _doubts(links: list[Link]) -> Iterator[Caution]:
+    """A draft's editor says this itself, beside the readings."""
+    if names := [link.symbol for link in links if link.offer.doubted]:
+        message = _(
+            "The runs of %s were entered for another standard, and were neither replaced nor "
+            "confirmed when this one was taken. If they are not its runs, the results are wrong."
+        )
+        yield Caution(code="runs_of_another_source", message=message % ", ".join(names))
 
 
 def _inherited(links: list[Link]) -> Iterator[Caution]:

@@ -104,6 +104,19 @@ def test_another_gas_asks_for_its_own_runs(analyst, editing):
     assert "were entered for" not in typist.html
 
 
+def test_the_approver_is_warned_of_runs_kept_from_another_gas(analyst, qa_manager, pages, editing):
+    def page_of(study):
+        study.refresh_from_db()
+        return pages(qa_manager).get(revisions.submit(analyst, study, None).get_absolute_url()).text
+
+    leaner = cylinders.certificate(analyst, components=cylinders.lines(N2=(2.0, 0.01)))
+    study = cylinders.study(analyst, leaner)
+    study = studies.change(analyst, study, {"document": study.document | {"title": "GC"}}, None)
+    assert "The runs of nitrogen were entered for another standard" in page_of(study)
+    editing(analyst, study).press("keep_runs")
+    assert "were entered for" not in page_of(study)
+
+
 def test_a_budget_cannot_take_a_composition(analyst, certified):
     source = f"equipment:{certified.equipment_id}:composition"
     with pytest.raises(DocumentError, match="not on offer"):
