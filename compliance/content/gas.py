@@ -22,6 +22,7 @@ class GasAnalysis(Frozen):
     """`analysed_at` is in the laboratory's time zone. `warnings` are not printed.
 
     `substances` has the substance that each component stands as, where that is another one.
+    `typed` has the components whose figures in the working standard are not from `standards`.
     """
 
     id: int
@@ -31,6 +32,7 @@ class GasAnalysis(Frozen):
     revision: int
     revision_name: str
     standards: list[Standard]
+    typed: list[str] = []
     substances: dict[str, str]
     calculation: Calculation
     warnings: list[Caution]

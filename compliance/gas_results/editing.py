@@ -88,7 +88,7 @@ def follow_rows(item: ItemSheet, source: GasSource, catalogue: Catalogue) -> Non
             continue
         row = listed.get(key) or RowSheet(quantity=key)
         if key not in listed or gas.specification != gas.followed.get("specification", ""):
-            limit = only_limit_for(quantity, limits) if quantity.standard_uncertainty else None
+            limit = None if source.why_not_judged(quantity) else only_limit_for(quantity, limits)
             row.limit = str(limit.pk) if limit else ""
         if not row.rule or gas.rule != gas.followed.get("rule", ""):
             row.rule = gas.rule

@@ -72,6 +72,12 @@ def _of_item(source: GasSource, item: ItemSheet, catalogue: Catalogue) -> Iterat
     if item.identifier.strip() not in ("", sample):
         message = _("The analysis is of “%s”, and this item has another identifier.") % sample
         yield Caution(code="other_sample", message=message)
+    if (revision := source.analysis.revision) != source.analysis.method.revision:
+        message = _(
+            "The method has changed since this analysis, which keeps %s. If that was wrong for "
+            "this sample, void the analysis and enter it again."
+        )
+        yield Caution(code="method_changed", message=message % revision)
     used = {row.limit for row in item.rows}
     lines = catalogue.limits_of(item.gas.specification)
     if unused := [each.measurand for each in lines if str(each.pk) not in used]:
@@ -101,8 +107,8 @@ def observe(row: RowSheet, part: Part, source: GasSource | None) -> Observation 
 
 def why_not_judged(source: GasSource, key: str, limit: Limit) -> str:
     quantity, stated = source.quantities[key], limit.specification.conditions
-    if not quantity.standard_uncertainty:
-        return _("This result has no uncertainty, so it cannot be judged. Choose “No limit”.")
+    if reason := source.why_not_judged(quantity):
+        return reason
     if quantity.kind == "component" or quantity.name == UNCONDITIONAL:
         return ""
     if not stated:

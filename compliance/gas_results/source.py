@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from compliance.calculating import calculate, warnings_of
 from compliance.content import Calculation, GasAnalysis, GasResult
 from compliance.traceability import standard_of
+from gas.analyses.calculating import SETTLED
 from gas.models import Analysis
 from gas.quantities import Conditions, GasQuantity, conditions_of, quantities_of
-from gas.standards.used import standards_of
+from gas.standards.used import standards_of, typed_in
+from gas.tables.names import same_component
 from guardband.documents import Json
 
-# It is about the method alone, and was weighed when that was approved.
-SETTLED = "default_response_factor_uncertainty"
 BASES = {"other": "assumed", "balance": "by_difference"}
 
 
@@ -49,6 +49,17 @@ class GasSource:
         fields = {"kind": quantity.kind, "name": quantity.name, "label": label, "basis": basis}
         return GasResult.model_validate(fields)
 
+    def why_not_judged(self, quantity: GasQuantity) -> str:
+        """By any limit."""
+        if self.described(quantity).basis == "assumed":
+            return _(
+                "This fraction is the method's assumption and was not measured in this sample, so "
+                "it cannot be judged. Choose “No limit”."
+            )
+        if not quantity.standard_uncertainty:
+            return _("This result has no uncertainty, so it cannot be judged. Choose “No limit”.")
+        return ""
+
     def frozen(self) -> GasAnalysis:
         analysis, document = self.analysis, self.calculation.document
         components = [*document["components"], *document.get("other_components", [])]
@@ -61,10 +72,12 @@ class GasSource:
             revision=analysis.revision_id,
             revision_name=str(analysis.revision),
             standards=[standard_of(each) for each in standards_of(analysis.revision)],
+            typed=typed_in(analysis.revision),
             substances={
                 each["name"]: substance
                 for each in components
-                if (substance := each.get("substance")) not in (None, each["name"])
+                if (substance := each.get("substance"))
+                and not same_component(substance, each["name"])
             },
             calculation=self.calculation,
             warnings=list(

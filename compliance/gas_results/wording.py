@@ -25,12 +25,24 @@ def analysed(gas: GasAnalysis) -> str:
     }
 
 
+def alone(gas: GasAnalysis) -> str:
+    """A pure gas would otherwise seem to be certified as exactly 100 mol %."""
+    result = gas.calculation.result
+    found = [each["name"] for each in result["components"] if each.get("raw_mole_fraction")]
+    if len(found) != 1 or result["normalisation"] == "by_difference":
+        return ""
+    return _(
+        "Only %s was detected, so its fraction follows from the normalisation alone and does not "
+        "show its purity."
+    ) % quoted(found[0])
+
+
 def propagation(gas: GasAnalysis) -> str:
     if gas.calculation.result["propagation"] == "full":
         return _(
-            "Uncertainty is by full propagation (JCGM 100, 5.2), in which all runs share the "
-            "calibration's uncertainty."
-        )
+            "Uncertainty is by full propagation (%s), in which all runs share the calibration's "
+            "uncertainty."
+        ) % quoted("JCGM 100, 5.2")
     return _(
         "Uncertainty is by the equations of ISO 6974-2 as the laboratory's software reads them, "
         "which divide the calibration's variance by the number of runs. Full propagation can give "
@@ -77,6 +89,9 @@ def standards(gas: GasAnalysis) -> str:
         }
         for each in gas.standards
     ]
+    if sentences and gas.typed:
+        message = _("The standard's content of %s was entered by the laboratory instead.")
+        sentences.append(message % quoted(", ".join(gas.typed)))
     return " ".join(sentences)
 
 
@@ -85,7 +100,7 @@ def of_item(item: Item) -> dict[str, str]:
     if not (gas := item.gas):
         return {}
     return {
-        _("gas analysis"): f"{analysed(gas)} {unlisted(item)}".strip(),
+        _("gas analysis"): " ".join(filter(None, [analysed(gas), alone(gas), unlisted(item)])),
         _("working standard"): standards(gas),
         _("propagation"): propagation(gas),
         _("properties"): properties(item),

@@ -58,6 +58,12 @@ def unbroken(limits: str) -> str:
 
 
 @register.filter
+def ends(limits: str) -> list[str]:
+    """For limits with a unit, at whose slash a line could otherwise break."""
+    return re.split("(?<=[,;]) ", limits)
+
+
+@register.filter
 def position(line: Line) -> Position | None:
     """None for a less-than result, whose figure the picture would give away."""
     value, interval = line.reported_value, line.interval

@@ -20,6 +20,8 @@ from lab.models import Method, Revision
 EARLIEST = datetime(1970, 1, 1, tzinfo=UTC)
 # An instrument's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=10)
+# This warning is about the method alone, and was weighed when that was approved.
+SETTLED = "default_response_factor_uncertainty"
 
 
 def gas_methods() -> QuerySet[Method]:
@@ -52,6 +54,7 @@ def calculate(
         *standard.source_cautions(revision),
         *standard.drift_cautions(revision, standard_runs),
     ]
+    of_result = [each for each in result["warnings"] if each["code"] != SETTLED]
     analysis = Analysis(
         method=method,
         revision=revision,
@@ -61,7 +64,7 @@ def calculate(
         standard_responses=standard_runs,
         figures=[list(astuple(quantity)) for quantity in quantities_of(result)],
         raw_total=result["raw_total"],
-        warnings=[*(caution.model_dump() for caution in cautions), *result["warnings"]],
+        warnings=[*(caution.model_dump() for caution in cautions), *of_result],
         software_version=__version__,
     )
     return analysis, result

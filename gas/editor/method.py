@@ -14,8 +14,7 @@ from gas.engine.composition.document import (
     GasCompositionDocument,
 )
 from gas.quantities import conditions_of
-from gas.standards.offers import COMPOSITION
-from gas.standards.used import standards_of
+from gas.standards.used import standards_of, typed_in
 from guardband.documents import Json, parse
 from guardband.numbers import number_text
 from lab import lineage
@@ -34,7 +33,6 @@ def set_up_of(revision: Revision) -> Json:
     given = revision.document
     document, conditions = parse(GasCompositionDocument, given), conditions_of(given)
     standings = lineage.standings(lineage.links_of(revision.study, revision))
-    linked = {it.link.symbol for it in standings if it.link.offer.holds == COMPOSITION}
     components = [
         Listed(each.name, _(ROUTES[route_of(entry)]), "; ".join(_details(each)))
         for each, entry in zip(document.components, given["components"], strict=True)
@@ -46,11 +44,7 @@ def set_up_of(revision: Revision) -> Json:
     return {
         "components": components + others,
         "certificates": standards_of(revision),
-        "typed": [
-            each.name
-            for each in document.components
-            if each.working_standard and each.name.strip() not in linked
-        ],
+        "typed": typed_in(revision),
         "changed": sorted({it.link.offer.label for it in standings if it.is_stale}),
         "normalisation": _(NORMALISATION_LABELS[document.normalisation]),
         "propagation": _(PROPAGATION_LABELS[document.propagation]),
@@ -69,6 +63,8 @@ def _details(component: Component) -> Iterator[str]:
     if component.response_factor:
         words = {"factor": number_text(component.response_factor), "name": component.reference}
         yield _("%(factor)s against %(name)s") % words
+        if component.response_factor_relative_uncertainty is None:
+            yield _("default uncertainty of the %s") % component.detector
     if component.nonlinearity:
         is_applied = component.nonlinearity.apply
         yield _("corrected for non-linearity") if is_applied else _("non-linearity not corrected")

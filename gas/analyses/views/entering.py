@@ -15,10 +15,11 @@ from gas.analyses.forms import AnalysisForm
 from gas.analyses.searching import with_same_responses, with_standard_that_day
 from gas.analyses.views.tables import SAMPLE, STANDARD, PostedTable
 from gas.models import Analysis
+from gas.standards.used import standards_of
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab.access import Ability
-from lab.models import Method
+from lab.models import Method, Revision
 from lab.views.guard import Request, page
 
 TEMPLATE = "gas/analyses/_understood.html"
@@ -60,10 +61,15 @@ def _opening(asked: QueryDict) -> Json:
         initial = {"method": old.method_id, "sample": old.sample, "analysed_at": old.analysed_at}
         context |= {
             "again": old,
+            "has_other_standard": _materials(old.revision) != _materials(old.method.revision),
             "sample_text": showing.table_text(old.responses),
             "standard_text": showing.table_text(old.standard_responses),
         }
     return context | {"fields": AnalysisForm(initial=initial)}
+
+
+def _materials(revision: Revision | None) -> set[int]:
+    return {each.equipment_id for each in standards_of(revision)} if revision else set()
 
 
 def _previewed(

@@ -2,13 +2,18 @@ import json
 
 import pytest
 
+from compliance.figure_text import with_mark
+from compliance.gas_results import wording
 from compliance.sealing.attachment import Attachment
 from compliance.sealing.packing import pack
 from compliance.sealing.rows import faults_of, faults_of_gas
-from tests import reference
+from gas.standards.services import linked_study
+from lab.services import records, revisions
+from tests import making, reference
 from tests.compliance.bench import text_of
 from tests.compliance.gas_results.gas_bench import CASE
 from tests.compliance.sealing.tampering import faults
+from tests.gas.standards import cylinders
 
 
 def found_in(packed):
@@ -24,7 +29,7 @@ def packed_of(report):
 def test_the_certificate_lists_judges_and_verifies(gas, bench):
     analysis = gas.new_analysis(day=17, sample="G-2", neopentane=[0.0] * 5)
     pdf = bench.issue(gas.draft(bench.row(), analysis=analysis)).certificate.pdf
-    text = text_of(pdf).replace("\u00a0", " ")
+    text = text_of(pdf).replace("\u00a0", " ").replace("- ", "-")
     for words in (
         "combustion at 15 °C, metering at 15 °C and 101.325 kPa",
         "full propagation",
@@ -44,6 +49,29 @@ def test_the_certificate_names_the_standards_equations_if_they_were_used(gas, pa
     page = pages(analyst).get(report.get_absolute_url()).text
     assert "by the equations of ISO 6974-2" in page
     assert "by full propagation" not in page
+
+
+def test_the_notes_claim_no_more_than_the_method_gives(gas, bench, qa_manager):
+    document = reference.document("gas/composition_by_hand")
+    document |= {"properties": {}, "propagation": "full"}
+    first, second, *_others = document["components"]
+    document["components"] = [
+        first | {"name": "CH4", "substance": "methane"},
+        second | {"name": "ethane"},
+    ]
+    lines = [{"name": "CH4"}, *(it for it in cylinders.lines() if it["name"] == "C2H6")]
+    study = linked_study(
+        bench.analyst, document, cylinders.certificate(bench.analyst, components=lines)
+    )
+    revision = making.approved(qa_manager, revisions.submit(bench.analyst, study, None))
+    method = records.save(bench.analyst, gas.method, {"revision": revision})
+    analysis = gas.new_analysis(method, "G-2", ethane=[0.0] * len(first["responses"]))
+    item = gas.item_of(analysis=analysis, specification=None)
+    notes = with_mark(" ".join(wording.of_item(item).values()), ",")
+    assert "Only CH4 was detected" in notes
+    assert "content of CH4 was entered by the laboratory" in notes
+    assert "(JCGM 100, 5.2)" in notes
+    assert "is taken as" not in notes
 
 
 @pytest.mark.parametrize(

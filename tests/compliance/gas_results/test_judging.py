@@ -4,6 +4,7 @@ from compliance.gas_results import limits
 from compliance.models import Limit
 from gas.quantities import PROPERTY_LABELS, GasQuantity
 from guardband.errors import DocumentError
+from lab.services import records
 from tests import reference
 from tests.compliance.gas_results.gas_bench import (
     AT_15,
@@ -98,6 +99,19 @@ def test_no_other_fraction_is_taken_for_a_mole_fraction(unit):
         limits.converted(quantity(CARBON_DIOXIDE), 3.0, unit)
 
 
+@pytest.mark.parametrize("unit", ["MJ/nm3", "MJ/Nm³", "kWh/Sm3", "MJ/m3(n)", "MJ/scm"])
+def test_a_normal_cubic_metre_is_no_cubic_nanometre(unit):
+    with pytest.raises(DocumentError, match="Write m³"):
+        limits.converted(quantity(WOBBE), 51.4, unit)
+
+
+def test_a_slip_in_a_prefix_is_not_converted():
+    assert limits.converted(quantity(WOBBE), 51_400_000, "J/m3") == pytest.approx(51.4)
+    for unit in ("mJ/m3", "MJ/mm3", "MJ/Mm3"):
+        with pytest.raises(DocumentError, match="in the result's unit"):
+            limits.converted(quantity(WOBBE), 51.4, unit)
+
+
 @pytest.mark.parametrize(
     ("name", "unit", "key"),
     [
@@ -108,6 +122,14 @@ def test_no_other_fraction_is_taken_for_a_mole_fraction(unit):
         ("Lower heating value", "kJ/mol", "property:net_calorific_value_molar"),
         ("Relative density", "", "property:relative_density"),
         ("Calorific value", "MJ/m3", None),
+        ("Wobbe index, lower", "MJ/m3", None),
+        ("Lower Wobbe index", "MJ/m3", None),
+        ("Calorific value (upper)", "MJ/m3", None),
+        ("Gross calorific value, mass basis", "MJ/m3", None),
+        ("Gross calorific value (GCV)", "MJ/Nm3", "property:gross_calorific_value_volume"),
+        ("Molecular weight", "g/mol", "property:molar_mass"),
+        ("Molar mass", "g/mol", "property:molar_mass"),
+        ("Molar volume", "m3/kmol", None),
         ("CO", "mol %", None),
         ("CO₂", "mol %", CARBON_DIOXIDE),
     ],
@@ -133,6 +155,22 @@ def test_an_undetected_component_has_no_figure_and_no_statement(gas):
     row = {"quantity": CARBON_DIOXIDE, "limit": gas.specification.limits.last().pk}
     with pytest.raises(DocumentError, match="cannot be judged"):
         gas.draft(row, analysis=analysis)
+
+
+def test_an_assumed_component_is_not_judged(gas):
+    helium = gas.new_specification([{"measurand": "He", "upper": 0.1, "unit": "mol %"}])
+    item = gas.item_of(specification=helium)
+    assert (line_of(item, "component:helium").judged, codes(item.gas)) == (None, ["limits_unused"])
+    row = {"quantity": "component:helium", "limit": helium.limits.get().pk}
+    with pytest.raises(DocumentError, match="not measured in this sample"):
+        gas.draft(row, specification=helium)
+
+
+def test_a_sample_is_warned_of_a_revised_method_but_not_of_its_default_factors(gas, bench):
+    assert gas.analysis.warnings == []
+    revised = bench.approved_revision(reference.document(CASE) | {"propagation": "iso_6974"})
+    records.save(bench.analyst, gas.method, {"revision": revised})
+    assert codes(gas.item_of().gas) == ["method_changed"]
 
 
 @pytest.mark.parametrize(("day", "field"), [(16, "tested_from"), (18, "tested_to")])

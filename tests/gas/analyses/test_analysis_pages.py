@@ -12,8 +12,10 @@ from gas.analyses.showing import table_text
 from gas.models import Analysis
 from gas.tables.peaks import read_peaks
 from guardband.tables.reading import Reading
+from lab.services import records
 from tests.gas.analyses import making
 from tests.gas.analyses.making import PEAKS, STANDARD, STANDARD_TABLE, TABLE, fractions
+from tests.gas.standards import cylinders
 from tests.tampering import tamper
 
 NEW = "/gas-analyses/new/"
@@ -153,14 +155,25 @@ def test_the_list_appears_with_a_method_and_takes_a_fixed_number_of_queries(
     assert "Gas analyses" in browser.get("/").text
     assert f'<option value="{pipeline.pk}" selected>' in browser.get(NEW).text
     making.analysis(analyst, pipeline, "P-1", responses=making.responses_of(making.PIPELINE))
-    with django_assert_num_queries(10):
+    with django_assert_num_queries(11):
         page = browser.get("/gas-analyses/").text
     assert all(words in page for words in ("(39.432 ± 0.028)", "(49.588 ± 0.026)", "100.25"))
     assert "P-1" in browser.get(pipeline.get_absolute_url()).text
     small = making.method(analyst, qa_manager)
     for number in range(3):
         making.analysis(analyst, small, f"S-{number}")
-    with django_assert_num_queries(10):
+    with django_assert_num_queries(11):
         browser.get("/gas-analyses/")
     for query, count in {f"method={small.pk}": 3, "q=p-": 1, "since=1.6.2025": 0}.items():
         assert len(browser.get(f"/gas-analyses/?{query}").context["page"]) == count
+
+
+def test_runs_of_an_earlier_cylinder_are_not_carried_over_silently(
+    browser, analyst, qa_manager, method
+):
+    old = making.analysis(analyst, method, standard=STANDARD)
+    assert "another working standard" not in browser.get(NEW, {"again": old.pk}).text
+    study = cylinders.study(analyst, cylinders.certificate(analyst), making.SMALL)
+    other = making.method_of(study, analyst, qa_manager, "Other")
+    records.save(analyst, method, {"revision": other.revision})
+    assert "another working standard" in browser.get(NEW, {"again": old.pk}).text
