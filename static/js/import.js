@@ -91,20 +91,14 @@ form.addEventListener("click", ({ target }) => {
   }
 });
 
-// Logging in again, in another tab, changes the token.
-form.addEventListener("htmx:configRequest", ({ detail }) => {
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
-  if (token) {
-    detail.parameters.csrfmiddlewaretoken = token;
-  }
+form.addEventListener("htmx:configRequest", () => {
   tooLarge.hidden = failed.hidden = true;
 });
 
 form.addEventListener("htmx:beforeSwap", (event) => {
-  const { status, responseURL } = event.detail.xhr;
+  const { status } = event.detail.xhr;
   hadFocus = understood.contains(document.activeElement);
-  // Someone who has been logged out is sent to the login page, which does not belong in here.
-  if (status !== 200 || new URL(responseURL).pathname !== form.getAttribute("hx-post")) {
+  if (status !== 200) {
     event.preventDefault();
     fail(status === 413 ? tooLarge : failed);
   }

@@ -1,22 +1,15 @@
 import http.client
 import json
-import os
 import shutil
 import socket
 import subprocess
-import time
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import pytest
+from tests import live
 
 ROOT = Path(__file__).parents[2]
-
-
-def require(condition, reason):
-    if not condition:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def free_port():
@@ -26,12 +19,12 @@ def free_port():
 
 def wait_for(condition, *processes):
     """The condition's first true value, which must come while the processes still run."""
-    deadline = time.monotonic() + 120
-    while not (value := condition()):
+
+    def holds():
         assert all(process.poll() is None for process in processes), "A process has ended."
-        assert time.monotonic() < deadline, "The condition never came true."
-        time.sleep(0.2)
-    return value
+        return condition()
+
+    return live.wait_for(holds)
 
 
 def is_listening(port):

@@ -21,10 +21,10 @@ from tests.deployment.steps import (
     free_port,
     is_listening,
     output,
-    require,
     running,
     wait_for,
 )
+from tests.faults.servers import require
 
 FILE = (ROOT / "docker-compose.yml").read_text()
 SECRETS = ["GUARDBAND_AUDIT_KEY", "GUARDBAND_SECRET_KEY", "POSTGRES_PASSWORD", "REDIS_PASSWORD"]
@@ -110,7 +110,7 @@ class Native:
 def native(tmp_path, install):
     has_database = os.environ.get("DATABASE_URL", "").startswith("postgres")
     has_tools = all(map(shutil.which, ["redis-server", "redis-cli", "pg_isready"]))
-    require(has_database and has_tools, "It needs PostgreSQL at DATABASE_URL, and Redis installed.")
+    require(has_database and has_tools, "Redis, or PostgreSQL at DATABASE_URL,")
     with live.installation(tmp_path) as environment, ExitStack() as stack:
         installed = install(build_context(tmp_path / "source"))
         yield Native(tmp_path, installed, environment["DATABASE_URL"], stack)

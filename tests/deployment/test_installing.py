@@ -14,10 +14,10 @@ from tests.deployment.steps import (
     free_port,
     is_listening,
     output,
-    require,
     running,
     wait_for,
 )
+from tests.faults.servers import require
 
 pytestmark = pytest.mark.once
 
@@ -31,7 +31,7 @@ print(json.dumps([COMMAND, origins, sys.path]))
 
 
 def git_url(folder):
-    require(shutil.which("git"), "git was not found.")
+    require(shutil.which("git"), "git")
     shutil.copy(ROOT / ".gitignore", folder)
     author = ["-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=0"]
     for words in (["init"], ["add", "."], [*author, "commit", "-m", "All"]):
