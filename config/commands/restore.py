@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db import DatabaseError
 
 from config import interruptions, occupancy, restored_keys, startup
+from config.invocation import COMMAND
 from lab.backup import archive
 from lab.backup.archive import BackupError, Heading
 
@@ -61,7 +62,7 @@ def _restore(path: Path, heading: Heading) -> list[str]:
         f"Restored {rows:,} rows, as they were on {_moment(heading)}.",
         *(f"Every server and worker needs the key in {folder / key.file}" for key in for_files),
         *(f"The key that was there before is now in {aside}" for aside in set_aside),
-        "Run the command audit, and then start the server.",
+        f"Check the records with `{COMMAND} audit`, and then start the server.",
     ]
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from django.db import DatabaseError, connection
+from django.db import DataError, IntegrityError, connection, transaction
 
 from guardband.version import __version__
 from lab.backup import archive, schema
@@ -21,6 +21,7 @@ def load(path: Path, heading: Heading) -> int:
     then = Schema(heading.migrations)
     if then.is_from_later_release:
         raise BackupError(archive.LATER.format(__version__))
+    dialect().begin_loading()
     _start_afresh(then)
     count, last_ids = 0, {}
     for table, batch in archive.read(path, heading):
@@ -59,6 +60,12 @@ def _insert(then: Schema, table: Table, batch: list[Row]) -> None:
     ):
         raise BackupError(f"The table {table.table!r} does not fit the backup's own release.")
     try:
-        dialect().insert(stored, table.columns, batch)
-    except (DatabaseError, OverflowError) as error:
-        raise BackupError(f"The database does not take a row of {stored.name}: {error}") from None
+        with transaction.atomic():
+            dialect().insert(stored, table.columns, batch)
+    except (DataError, IntegrityError, OverflowError) as error:
+        # Halving finds the row at fault.
+        if half := len(batch) // 2:
+            _insert(then, table, batch[:half])
+            _insert(then, table, batch[half:])
+        row = f"{stored.name} whose {table.columns[0]} is {batch[0][0]!r}"
+        raise BackupError(f"This database does not take the row of {row}: {error}") from None

@@ -13,10 +13,9 @@ def begin_snapshot(tables: list[str]) -> None:
     """Not an atomic block, which would take the writers' turn (`lab.turns`) and keep it."""
     with connection.cursor() as cursor:
         cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        # A server may be set to round floats, or to end a long statement or pause.
+        _lift_time_limits()
+        # A server may be set to round floats.
         cursor.execute("SET LOCAL extra_float_digits = 3")
-        cursor.execute("SET LOCAL statement_timeout = 0")
-        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
         # Holds up only a migration: a table that one rewrites looks empty to an older snapshot.
         cursor.execute(f"LOCK TABLE {quoted(tables)} IN ACCESS SHARE MODE")
 
@@ -30,6 +29,10 @@ def rows(table: Stored) -> Iterator[Row]:
         closing(cursor.stream(query)) as stream,
     ):
         yield from stream
+
+
+def begin_loading() -> None:
+    _lift_time_limits()
 
 
 def insert(table: Stored, columns: list[str], batch: list[Row]) -> None:
@@ -71,3 +74,9 @@ def settle() -> None:
     """Until it has statistics, the planner takes a freshly loaded table for a small one."""
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+
+
+def _lift_time_limits() -> None:
+    with connection.cursor() as cursor:
+        for limit in ("statement_timeout", "idle_in_transaction_session_timeout"):
+            cursor.execute(f"SET LOCAL {limit} = 0")

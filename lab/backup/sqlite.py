@@ -24,6 +24,11 @@ def rows(table: Stored) -> Iterator[Row]:
         yield from cursor
 
 
+def begin_loading() -> None:
+    """A cache of 64 MB, so that the indexes' pages are not written out again for each row."""
+    connection.cursor().execute("PRAGMA cache_size = -64000")
+
+
 def insert(table: Stored, columns: list[str], batch: list[Row]) -> None:
     for place, column in enumerate(columns):
         is_float = table.fields[column].get_internal_type() == "FloatField"

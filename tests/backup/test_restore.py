@@ -103,6 +103,7 @@ def test_everything_survives_each_direction_between_the_databases(
 @pytest.fixture
 def backup(command, tmp_path, analyst):
     people.create_token(analyst)
+    add_odd_values(analyst)
     assert command("backup", tmp_path / "lab.backup")[0] == 0
     return tmp_path / "lab.backup"
 
@@ -124,6 +125,14 @@ def test_a_restore_is_all_or_nothing_and_never_replaces_data(
     def without_people(tables):
         return ((it, [] if it.table == "lab_person" else rows) for it, rows in tables)
 
+    def with_unfit_row(tables):
+        """SQLite cannot hold NaN, nor PostgreSQL a NUL."""
+        for table, rows in tables:
+            if table.table == "lab_equipment":
+                rows[2][table.columns.index("resolution")] = math.nan
+                rows[2][table.columns.index("name")] = "\0"
+            yield table, rows
+
     target = install(vendor)
     with target.running():
         startup.migrate()
@@ -131,6 +140,8 @@ def test_a_restore_is_all_or_nothing_and_never_replaces_data(
         assert occupancy.is_in_use()
     own = target.keys()
     assert "foreign key" in refusal(rewritten(backup, without_people))
+    unfit = Equipment.objects.get(identifier="2").pk
+    assert f"lab_equipment whose id is {unfit}:" in refusal(rewritten(backup, with_unfit_row))
     assert "later release" in refusal(rewritten(backup, iter, migrations=[("lab", "9999_later")]))
     for variable in ("GUARDBAND_SECRET_KEY", "GUARDBAND_AUDIT_KEY"):
         assert f"{variable} is not the key" in refusal(backup, **{variable: "x" * 50})
