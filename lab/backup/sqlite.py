@@ -25,8 +25,7 @@ def rows(table: Stored) -> Iterator[Row]:
 
 
 def begin_loading() -> None:
-    """A cache of 64 MB, so that the indexes' pages are not written out again for each row."""
-    connection.cursor().execute("PRAGMA cache_size = -64000")
+    """Nothing: SQLite has no time limits to lift."""
 
 
 def insert(table: Stored, columns: list[str], batch: list[Row]) -> None:
