@@ -13,7 +13,7 @@ from gas.analyses.calculating import SETTLED
 from gas.models import Analysis
 from gas.quantities import Conditions, GasQuantity, conditions_of, quantities_of
 from gas.standards.used import standards_of, typed_in
-from gas.tables.names import same_component
+from gas.tables.names import standing_in
 from guardband.documents import Json
 
 BASES = {"other": "assumed", "balance": "by_difference"}
@@ -73,12 +73,7 @@ class GasSource:
             revision_name=str(analysis.revision),
             standards=[standard_of(each) for each in standards_of(analysis.revision)],
             typed=typed_in(analysis.revision),
-            substances={
-                each["name"]: substance
-                for each in components
-                if (substance := each.get("substance"))
-                and not same_component(substance, each["name"])
-            },
+            substances=standing_in(components),
             calculation=self.calculation,
             warnings=list(
                 {each.message: each for each in cautions if each.code != SETTLED}.values()

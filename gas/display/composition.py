@@ -37,10 +37,11 @@ def display(document: Json, result: Json) -> Json:
     components = reported.components_among(quantities)
     conditions = conditions_of(document)
     undetected = {each.name for each in found.components if not each.detected}
+    assumed = [each.name for each in given.other_components]
     outcome = {
         "result": found,
         "headline": reported.headline(quantities),
-        "composition": reported.composition_table(components, undetected),
+        "composition": reported.composition_table(components, undetected, assumed),
         "make_up": uncertainty.make_up(found, components),
         "propagations": uncertainty.propagations(found, quantities),
         "correlations": correlations(components, found.correlation),

@@ -9,6 +9,7 @@ from budgets.results.samples import with_factor
 from gas.display.conditions import unit_text
 from gas.engine.properties.result import Property
 from gas.quantities import MOLE_PERCENT, GasQuantity
+from gas.tables.names import standing_in
 from guardband.documents import Json
 from guardband.figures import written
 from guardband.rounding import Rounded, round_result, shortest, significant, to_place
@@ -50,7 +51,9 @@ def headline(quantities: Sequence[GasQuantity]) -> Headline:
     return Headline(_rounded(leading).text(unit_text(leading.unit)), meaning % words)
 
 
-def composition_table(components: Sequence[GasQuantity], undetected: Collection[str] = ()) -> Table:
+def composition_table(
+    components: Sequence[GasQuantity], undetected: Collection[str] = (), assumed: Sequence[str] = ()
+) -> Table:
     rounded = [_rounded(each) for each in components]
     values = (
         _("not detected") if each.name in undetected else written(figures.value)
@@ -65,6 +68,8 @@ def composition_table(components: Sequence[GasQuantity], undetected: Collection[
     note = _meaning_of_u(components[0].coverage_factor)
     if undetected:
         note += " " + _("A component that was not detected counts as 0, with no uncertainty.")
+    if assumed:
+        note += " " + _("Assumed, and not measured: %s.") % ", ".join(assumed)
     columns = cells(
         in_mole_percent(_("Mole fraction")), in_mole_percent("U"), _("U, % of the value")
     )
@@ -92,9 +97,8 @@ def properties_table(quantities: Sequence[GasQuantity], found: Sequence[Property
 def stand_ins(entries: Sequence[Json]) -> str:
     """Says which of a document's components count as another substance, if any do."""
     return " ".join(
-        _("%(name)s counts as %(substance)s.") % entry
-        for entry in entries
-        if entry.get("substance") not in (None, entry["name"])
+        _("%(name)s counts as %(substance)s.") % {"name": name, "substance": substance}
+        for name, substance in standing_in(entries).items()
     )
 
 

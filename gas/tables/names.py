@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -132,6 +132,15 @@ def counted_as(name: str, notes: list[str]) -> dict[str, Any]:
         notes.append(f"{name} is counted as {substance.name}. Check that this suits the gas.")
     is_other = substance and substance.name != name
     return {"name": name} | ({"substance": substance.name} if substance and is_other else {})
+
+
+def standing_in(entries: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+    """The substances of a document's components, where they are not just another name."""
+    return {
+        each["name"]: substance
+        for each in entries
+        if (substance := each.get("substance")) and not same_component(substance, each["name"])
+    }
 
 
 def same_component(a: str, b: str) -> bool:

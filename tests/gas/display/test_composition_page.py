@@ -118,6 +118,7 @@ def test_only_the_formulas_in_use_are_set_out_and_derived_ones_are_marked(pipeli
 def test_the_properties_have_their_conditions_and_typeset_units(pipeline):
     assert rows(pipeline, "gas-properties")["Gross Wobbe index"][2] == "MJ/m³"
     assert "C6+ counts as n-hexane." in words(section(pipeline, "gas-properties"))
+    assert "not measured: helium, argon." in words(section(pipeline, "gas-composition"))
     said = words(section(markup(case("properties_iso6976_example_2")), "gas-properties"))
     assert "metering at 15.55 °C (60 °F) and 101.325 kPa" in said
 
