@@ -1,6 +1,8 @@
 """A budget's uncertainty at another level than its own, for checking against QC data."""
 
+import json
 import math
+from functools import lru_cache
 
 from budgets.samples import for_sample
 from guardband import evaluate
@@ -8,10 +10,18 @@ from guardband.documents import Json
 from guardband.errors import DocumentError
 
 MOST_STEPS = 20
+MOST_REMEMBERED = 512
 
 
 def standard_uncertainty_at(document: Json, symbol: str, varied: str, level: float) -> float | None:
+    """Remembered, since a QA manager's inbox asks it again for every control."""
+    return _found_at(json.dumps(document), symbol, varied, level)
+
+
+@lru_cache(MOST_REMEMBERED)
+def _found_at(text: str, symbol: str, varied: str, level: float) -> float | None:
     """Finds by Newton's method the value of the input `varied` that gives this level."""
+    document = json.loads(text)
     entry = next(each for each in document["inputs"] if each["symbol"] == varied)
     value = entry.get("value")
     for _step in range(MOST_STEPS if value is not None else 0):

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from typing import TypeVar
 
+from django.db.models import F
+
 from budgets.study_points import StudyPoint, points_of
 from compliance.content import Pin, SampleInput
 from compliance.models import DecisionRule, Limit, Specification
@@ -30,7 +32,8 @@ class Catalogue:
 
     @cached_property
     def methods(self) -> dict[str, Method]:
-        return {str(each.pk): each for each in Method.objects.all()}
+        methods = Method.objects.annotate(study_kind=F("revision__study__kind"))
+        return {str(each.pk): each for each in methods}
 
     @cached_property
     def limits(self) -> dict[str, Limit]:

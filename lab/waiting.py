@@ -2,14 +2,26 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Exists, F, Max, OuterRef, Q
+from django.db.models import Exists, F, Max, OuterRef, Q, Subquery
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lab import inbox, lineage
 from lab.access import Ability
 from lab.mail import sending
-from lab.models import Equipment, Job, Laboratory, Link, Method, Person, Revision, Study
+from lab.models import (
+    Calibration,
+    Equipment,
+    Job,
+    Laboratory,
+    Link,
+    Method,
+    Person,
+    Revision,
+    Study,
+)
+from lab.models.equipment import NOTICE
 
 Status = Revision.Status
 
@@ -119,6 +131,9 @@ def _due() -> list[inbox.Entry]:
         "instrument": {"due": _("Due on %s"), "overdue": _("Overdue since %s")},
         "material": {"due": _("Expires on %s"), "overdue": _("Expired on %s")},
     }
+    latest = Calibration.objects.filter(equipment=OuterRef("pk")).values("due_on")[:1]
+    in_use = Equipment.objects.filter(in_use=True).alias(due_on=Subquery(latest))
+    due = in_use.filter(due_on__lte=timezone.localdate() + NOTICE)
     return [
         inbox.Entry(
             str(it),
@@ -126,6 +141,6 @@ def _due() -> list[inbox.Entry]:
             words[it.kind][it.standing] % it.latest.due_on,
             it.updated_at,
         )
-        for it in Equipment.objects.filter(in_use=True).prefetch_related("calibrations")
+        for it in due.prefetch_related("calibrations")[: inbox.MOST_SHOWN]
         if it.latest and it.standing
-    ][: inbox.MOST_SHOWN]
+    ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django import template
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 
 from compliance.models import Report, ResultRow
 from gas.models import Analysis
@@ -47,9 +47,11 @@ def offers_of(revision: Revision) -> Offers:
 def methods_on_revisions(study: Study, only: Revision | str = "") -> list[tuple[Method, int, bool]]:
     """Each method, the number of its revision, and whether it takes the sampling part alone."""
     return [
-        (method, getattr(method, source).number, source == "sampling_revision")
+        (method, method.number, source == "sampling_revision")
         for source in Method.SOURCES
-        for method in Method.objects.filter(**_on(source, study, only))
+        for method in Method.objects.filter(**_on(source, study, only)).annotate(
+            number=F(f"{source}__number")
+        )
     ]
 
 

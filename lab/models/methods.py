@@ -10,7 +10,7 @@ from lab import method_calibration, method_levels, method_sampling, method_top_d
 from lab.models.base import Record, finite
 from lab.models.links import linked_values
 from lab.models.studies import Revision
-from lab.study_kinds import Quantity, SeveralResultsKind
+from lab.study_kinds import KINDS, Quantity, SeveralResultsKind
 
 # Sampling is left out; said to be in the budget; measured by the main study; or added from another.
 Sampling = Literal["excluded", "declared", "measured", "added"]
@@ -129,6 +129,9 @@ class Method(Record):
 
     @property
     def gives_several_results(self) -> bool:
+        """A list of methods annotates `study_kind`, which saves two queries for each."""
+        if self.revision_id and hasattr(self, "study_kind"):
+            return isinstance(KINDS[self.study_kind], SeveralResultsKind)
         return bool(self.revision and isinstance(self.revision.study.handler, SeveralResultsKind))
 
     @property

@@ -78,11 +78,12 @@ def give_password(person: Person, password: str) -> None:
     person.set_password(password or None)
 
 
-@transaction.atomic
 def change_password(person: Person, password: str) -> None:
+    # Hashing is slow on purpose, and other writers would wait for it in a transaction.
     give_password(person, password)
-    person.save(update_fields=["password"])
-    audit.record(person, "set a password for", person)
+    with transaction.atomic():
+        person.save(update_fields=["password"])
+        audit.record(person, "set a password for", person)
 
 
 @transaction.atomic

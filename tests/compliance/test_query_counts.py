@@ -10,7 +10,7 @@ from budgets.qc.entries import Batch, Entry
 from budgets.qc.models import Control
 from compliance.services import after_issue, issuing, reports
 from config.urls import api as api_routes
-from lab.models import Client, Job
+from lab.models import Client, Job, Method
 from lab.services import records, revisions, studies
 from lab.services.approval import Signature
 from tests import making
@@ -47,6 +47,8 @@ def add_reports(bench, name):
 def add_studies(bench, name):
     analyst, manager = bench.analyst, bench.manager
     method = bench.new_method(name, budget())
+    twin = {"name": f"{name} twin", "measurand": "Lead", "per_sample_inputs": ["x"]}
+    records.save(analyst, Method(), twin | {"revision": bench.method.revision})
     control = qc.save_control(analyst, Control(), {"method": method, "name": name, "unit": "µg/L"})
     rows = [Entry(date(2025, 1, day), 5 * day) for day in range(1, 8)]
     qc.add_rows(analyst, [Batch(control, rows)], "a test")
@@ -69,11 +71,12 @@ def test_no_list_or_inbox_asks_more_for_more_rows(
 ):
     recipient.email = "recipient@example.org"
     recipient.save()
+    shown = [bench.draft().get_absolute_url(), bench.method.revision.get_absolute_url()]
     own = ["/reports/", "/api/v1/reports/"]
     asked = {
         administrator: PAGES + API_LISTS,
         bench.manager: ["/"],
-        bench.analyst: ["/"],
+        bench.analyst: ["/", *shown],
         recipient: own,
     }
     programs = {who: api(who) for who in asked}
