@@ -64,6 +64,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "lab.middleware.set_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "lab.middleware.protect_responses",
@@ -158,7 +159,7 @@ REST_FRAMEWORK = {
         "lab.api.paging.Search",
     ],
     "DEFAULT_PAGINATION_CLASS": "lab.api.paging.Pages",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "lab.api.schema.AutoSchema",
     "EXCEPTION_HANDLER": "lab.api.errors.handle",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

@@ -1,5 +1,6 @@
 """What holds for every request and every response."""
 
+import gc
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -14,15 +15,24 @@ from lab.views.errors import error_response
 
 Respond = Callable[[HttpRequest], HttpResponse]
 
+LARGE_BYTES = 1_000_000
 POLICY_HEADER = "Content-Security-Policy"
-POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'"
+POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
 
 
 def screen_requests(respond: Respond) -> Respond:
     def screened(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or ""
-        if length.isdecimal() and int(length) > limits.REQUEST_BYTES:
+        size = int(length) if length.isdecimal() else 0
+        if size > limits.REQUEST_BYTES:
             return error_response(request, 413, _("Too large"), TOO_LARGE)
+        if size > LARGE_BYTES:
+            # What was read from a body takes some twenty times its size, and stays behind in
+            # reference cycles. Python would let several such bodies pile up before it looked.
+            gc.collect()
         if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             message = _("The address holds a character that is not text.")
             return error_response(request, 400, _("Not understood"), message)
@@ -31,10 +41,20 @@ def screen_requests(respond: Respond) -> Respond:
     return screened
 
 
+def set_policy(respond: Respond) -> Respond:
+    """Outermost, so that static files and other middleware's refusals have it too."""
+
+    def with_policy(request: HttpRequest) -> HttpResponse:
+        response = respond(request)
+        response.setdefault(POLICY_HEADER, POLICY)
+        return response
+
+    return with_policy
+
+
 def protect_responses(respond: Respond) -> Respond:
     def protected(request: HttpRequest) -> HttpResponse:
         response = respond(request)
-        response.setdefault(POLICY_HEADER, POLICY)
         # Going back must not show an editor with figures that are no longer the draft's.
         add_never_cache_headers(response)
         return response

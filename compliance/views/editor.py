@@ -51,7 +51,9 @@ def new_of_analysis(request: Request, pk: int) -> HttpResponse:
 def show_picture(request: Request, pk: int) -> HttpResponse:
     name = ReportSheet.model_validate(find_report(request, pk).sheet).sampling_picture
     picture = get_object_or_404(Picture, pk=name)
-    return HttpResponse(bytes(picture.content), content_type=picture.media_type)
+    # An <img> still shows it; opened by its address, it is saved like any other upload.
+    headers = {"Content-Disposition": "attachment"}
+    return HttpResponse(bytes(picture.content), picture.media_type, headers=headers)
 
 
 @page(Ability.ENTER, "POST")

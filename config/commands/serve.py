@@ -32,6 +32,7 @@ def run(options: Namespace) -> int:
     os.environ.setdefault("GUARDBAND_HOSTS", "*" if everywhere and not has_one_name else nearby)
     start_django()
     migrate()
+    from config.server_refusals import refusing_options
     from config.wsgi import application
 
     try:
@@ -41,6 +42,7 @@ def run(options: Namespace) -> int:
             threads=THREADS,
             ident="Guardband",
             **_trust(),
+            **refusing_options(),
         )
     except (OSError, ValueError) as error:
         sys.exit(f"Cannot serve on {host}:{options.port} ({error}). Try another --port.")

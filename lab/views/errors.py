@@ -2,6 +2,8 @@
 
 import sys
 
+from django.conf import settings
+from django.core.exceptions import TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -22,7 +24,11 @@ def error_response(request: HttpRequest, status: int, title: str, message: str) 
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return error_response(request, 400, _("Not understood"), _("The request could not be read."))
+    message = _("The request could not be read.")
+    if isinstance(exception, TooManyFieldsSent):
+        most = f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,}"
+        message = _("This has more fields than the limit of %s.") % most
+    return error_response(request, 400, _("Not understood"), message)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
