@@ -22,13 +22,13 @@ from rest_framework.views import APIView
 from compliance.dependents.finding import Dependent, dependents_of
 from lab.access import Ability
 from lab.models import Equipment, Revision
+from lab.trail.export import as_text
 from lab.views.guard import Request, page
 
 PAGE_SIZE = 100
 ISO = ["%Y-%m-%d"]
 CALENDAR = forms.DateInput({"type": "date"})
 COLUMNS = ("type", "name", "status", "client", "start", "end")
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class PeriodForm(forms.Form):
@@ -59,13 +59,8 @@ def _spreadsheet(found: Iterable[Dependent]) -> HttpResponse:
     response = HttpResponse("\ufeff", "text/csv; charset=utf-8", headers=headers)
     writer = csv.writer(response)
     writer.writerow(column.capitalize() for column in COLUMNS)
-    writer.writerows([_as_text(getattr(each, column)) for column in COLUMNS] for each in found)
+    writer.writerows([as_text(getattr(each, name) or "") for name in COLUMNS] for each in found)
     return response
-
-
-def _as_text(value: object) -> str:
-    text = str(value or "")
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 
 
 class DependentSerializer(serializers.Serializer[Any]):

@@ -15,7 +15,7 @@ from lab.trail.wording import facts_of
 # Excel's cells hold 32,767 characters, and the rest would spill into cells of its own.
 LONGEST_CELL = 30_000
 # A spreadsheet that is set to split at semicolons or tabs starts cells inside ours.
-FORMULA = re.compile(r"""(^\s*|[;\t\r\n]"*)(?=[-=+@＝＋－＠])""")
+FORMULA = re.compile(r"""(^\s*|[;\t\r\n][" ]*)(?=[-=+@＝＋－＠])""")
 
 
 def lines(entries: QuerySet[AuditEntry]) -> Iterator[str]:
