@@ -31,7 +31,11 @@ class LimitSerializer(ModelSerializer[Limit]):
 
 
 class SpecificationSerializer(ModelSerializer[Specification]):
-    limits = LimitSerializer(many=True, help_text="All the lines, each given in full.")
+    limits = serializers.ListSerializer[Any](
+        child=LimitSerializer(),
+        max_length=criteria.MOST_LIMITS,
+        help_text="All the lines, each given in full.",
+    )
     combustion_temperature = StrictFloat(required=False, allow_null=True, help_text="In °C.")
     metering_temperature = StrictFloat(required=False, allow_null=True, help_text="In °C.")
     pressure = StrictFloat(required=False, allow_null=True, help_text="In kPa; 101.325 if null.")

@@ -1,6 +1,6 @@
 """A report as the API takes and gives it."""
 
-from typing import get_args
+from typing import Any, get_args
 
 from django.urls import reverse
 from rest_framework import serializers
@@ -14,6 +14,7 @@ from compliance.api.row_shapes import (
     text_field,
 )
 from compliance.content import Sampler
+from compliance.editing import too_many_rows
 from compliance.models import Report
 from compliance.noting import LONGEST_TEXT
 from compliance.particulars import DATES, LINES, TEXTS
@@ -49,6 +50,7 @@ class ReportApprovalSerializer(ApprovalSerializer):
     seen_warnings = serializers.ListField(
         child=serializers.CharField(),
         required=False,
+        max_length=limits.TABLE_ROWS,
         help_text="The `key` of each of the report's `concerns`; 412 if one is missing.",
     )
     reason = serializers.CharField(
@@ -149,6 +151,15 @@ class ReportSerializer(ReportSummarySerializer):
             *("concerns", "approval_reason"),
         ]
         read_only_fields = [*ReportSummarySerializer.Meta.read_only_fields, "decided_by", "comment"]
+
+    def to_internal_value(self, data: Any) -> Any:
+        # Counted before they are checked, since each item may be within the limit by itself.
+        items = data.get("items") if isinstance(data, dict) else None
+        given = [it for it in items if isinstance(it, dict)] if isinstance(items, list) else []
+        count = sum(len(it["rows"]) for it in given if isinstance(it.get("rows"), list))
+        if count > limits.REPORT_ROWS:
+            raise serializers.ValidationError({"items": too_many_rows()})
+        return super().to_internal_value(data)
 
     def to_representation(self, report: Report) -> Json:
         sheet, frozen = ReportSheet.model_validate(report.sheet), report.submission

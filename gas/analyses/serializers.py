@@ -12,6 +12,7 @@ from budgets.qc.api import Number
 from gas.analyses.forms import LONGEST_REASON
 from gas.analyses.recomputing import recompute
 from gas.models.analyses import LONGEST_SAMPLE, Analysis
+from guardband import limits
 from guardband.documents import Json
 from lab.api.records import ModelSerializer, Related, Strict
 from lab.models import Method
@@ -30,7 +31,7 @@ class Moment(serializers.DateTimeField):
 
 
 def _responses(words: str, **options: Any) -> serializers.DictField:
-    runs = serializers.ListField(child=Number())
+    runs = serializers.ListField(child=Number(), max_length=limits.GAS_RUNS)
     return serializers.DictField(child=runs, help_text=words, **options)
 
 

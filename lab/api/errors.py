@@ -1,6 +1,7 @@
 """One shape for every error: `{"errors": [{"path", "message"}]}`."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from rest_framework import serializers
@@ -8,6 +9,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from guardband.errors import DocumentError, Problem
+from guardband.schema_errors import MOST_PROBLEMS
 from lab.refusals import StaleError, WrongStateError
 
 STATUSES = {StaleError: 412, WrongStateError: 409}
@@ -18,12 +20,17 @@ class ProblemSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
+class RefusalSerializer(serializers.Serializer[Any]):
+    errors = ProblemSerializer(many=True)  # type: ignore[assignment]
+
+
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, DocumentError):
         return Response({"errors": error.errors}, STATUSES.get(type(error), 400))
     response = exception_handler(error, context)
     if response is not None:
-        response.data = {"errors": DocumentError(_problems(response.data)).errors}
+        problems = islice(_problems(response.data), MOST_PROBLEMS)
+        response.data = {"errors": DocumentError(problems).errors}
     return response
 
 

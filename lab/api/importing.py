@@ -18,7 +18,7 @@ from guardband.tables.options import HELP, LISTS, Options
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
 from lab.access import Ability
-from lab.api.errors import ProblemSerializer
+from lab.api.errors import RefusalSerializer
 
 
 class TableFileSerializer(serializers.Serializer[Any]):
@@ -52,8 +52,7 @@ class QuestionSerializer(serializers.Serializer[Any]):
     choices = AnswerSerializer(many=True)
 
 
-class NotImportedSerializer(serializers.Serializer[Any]):
-    errors = ProblemSerializer(many=True)  # type: ignore[assignment]
+class NotImportedSerializer(RefusalSerializer):
     question = QuestionSerializer(required=False)
 
 

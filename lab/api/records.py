@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from guardband.errors import DocumentError
+from guardband.schema_errors import MESSAGES
 from lab.access import Ability
 from lab.api.authentication import person_of
 from lab.models import ExactJSONField, Record
@@ -20,6 +21,7 @@ from lab.services import records
 M = TypeVar("M", bound=models.Model)
 R = TypeVar("R", bound=Record)
 
+MOST_KEYS = 1_000
 RECORD_FIELDS = ["id", "version", "created_at", "updated_at"]
 IF_MATCH = OpenApiParameter(
     "If-Match", str, OpenApiParameter.HEADER, description="The ETag that you last saw; else 412."
@@ -39,9 +41,26 @@ class Strict(serializers.Serializer[Any]):
     """Refuses a key that it does not know, which would otherwise be dropped in silence."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [k for k in data if k not in self.fields]):
-            raise serializers.ValidationError({unknown[0][:60]: "This key is not known here."})
+        for key, value in data.items() if isinstance(data, Mapping) else ():
+            if key not in self.fields:
+                raise serializers.ValidationError({key[:60]: "This key is not known here."})
+            if most := _exceeded_length(self.fields[key], value):
+                message = MESSAGES["too_long"].format(max_length=most)
+                raise serializers.ValidationError({key: message})
         return super().to_internal_value(data)
+
+
+def _exceeded_length(field: Any, value: object) -> int | None:
+    """Left to itself, a list field checks every entry before it counts them."""
+    if isinstance(field, serializers.DictField) and isinstance(value, dict):
+        if len(value) > MOST_KEYS:
+            return MOST_KEYS
+        return next(
+            filter(None, (_exceeded_length(field.child, it) for it in value.values())), None
+        )
+    is_list = isinstance(field, serializers.ListField | serializers.ListSerializer)
+    most = field.max_length if is_list else None
+    return most if most and isinstance(value, list) and len(value) > most else None
 
 
 class ModelSerializer(Strict, serializers.ModelSerializer[M]):
