@@ -13,6 +13,8 @@ TOO_DEEP = f"This is nested deeper than the limit of {limits.JSON_DEPTH} levels.
 TOO_LARGE = f"This is larger than the limit of {limits.REQUEST_BYTES // 1_000_000} MB."
 # Neither can be stored by PostgreSQL, and a lone surrogate cannot even be written as UTF-8.
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+# Made once, since `check_plain` may meet millions of values.
+CONTAINERS, NUMBERS = (dict, list), (float, int)
 
 
 def read_json(data: bytes) -> Any:
@@ -48,13 +50,13 @@ def check_plain(value: object, *path: Step) -> None:
     if isinstance(value, str):
         if UNSTORABLE.search(value):
             raise DocumentError.at(*path, message="This holds a character that is not text.")
-    elif isinstance(value, dict | list):
+    elif isinstance(value, CONTAINERS):
         if len(path) >= limits.JSON_DEPTH:
             raise DocumentError.at(*path[:3], message=TOO_DEEP)
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):
             if isinstance(step, str):
                 check_plain(step, *path)
-            if not isinstance(item, float | int):
+            if not isinstance(item, NUMBERS):
                 check_plain(item, *path, step)
 
 

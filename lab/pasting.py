@@ -8,12 +8,15 @@ from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
 from guardband.numbers import number_text, read_cells
+from guardband.tables.grid import check_size
 
 
 def cells_of(text: str) -> list[list[str]]:
     """Blank rows and cells inside the block keep their place."""
+    text = text.rstrip()
+    check_size(max(text.count("\n"), text.count("\r")), text.count("\t"))
     try:
-        rows = list(csv.reader(io.StringIO(text.rstrip(), newline=""), delimiter="\t"))
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
     except csv.Error as error:
         raise DocumentError.at(message=_("The cells cannot be read: %s.") % error) from None
     return [[cell.strip() for cell in row] for row in rows]
@@ -38,7 +41,8 @@ def with_readings_joined(block: list[list[str]], last: int) -> list[list[str]]:
     return [[*cells[:last], "; ".join(filter(None, cells[last:]))] for cells in block]
 
 
-def check_fit(block: list[list[str]], columns: int, rows: int) -> None:
+def check_fit(block: list[list[str]], columns: int, top: int, most: int) -> None:
+    """`top` rows stand above the block, in a table that may have `most`."""
     if any(any(cells[columns:]) for cells in block):
         message = _(
             "Nothing was pasted: the cells are %(wide)d columns wide, and there are %(room)d from "
@@ -46,6 +50,6 @@ def check_fit(block: list[list[str]], columns: int, rows: int) -> None:
         )
         sizes = {"wide": max(map(len, block)), "room": columns}
         raise DocumentError.at(message=message % sizes)
-    if len(block) > rows:
-        message = _("Nothing was pasted: the limit leaves room for only %d more rows.")
-        raise DocumentError.at(message=message % rows)
+    if top + len(block) > most:
+        message = _("Nothing was pasted: the limit of %(most)s rows leaves room for %(room)s.")
+        raise DocumentError.at(message=message % {"most": f"{most:,}", "room": f"{most - top:,}"})

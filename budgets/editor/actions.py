@@ -195,7 +195,7 @@ def _paste_points(sheet: BudgetSheet, action: Action) -> None:
     block = pasting.cells_of(action.argument)
     if keys and columns and columns[-1].part == READINGS:
         block = pasting.with_readings_joined(block, len(keys) - 1)
-    pasting.check_fit(block, len(keys), limits.POINTS - top)
+    pasting.check_fit(block, len(keys), top, limits.POINTS)
     sheet.points += [PointRow() for _cells in range(top + len(block) - len(sheet.points))]
     for row, cells in zip(sheet.points[top:], block, strict=False):
         typed = dict(zip(keys, cells, strict=False))

@@ -12,6 +12,7 @@ from budgets.editor.sheet import (
     MeasurandRow,
 )
 from budgets.editor.symbols import symbols_of
+from guardband import limits
 from guardband.numbers import read_number, read_numbers
 from lab.transcription import Transcript, read_percent, read_probability, read_whole
 
@@ -40,8 +41,15 @@ def read(sheet: BudgetSheet) -> Transcript:
 
 def _model(sheet: BudgetSheet, budget: Transcript) -> None:
     budget.copy("model", sheet.model, lambda text: sheet.equations, needed=_("the equation"))
+    equations = sheet.equations
+    for count, most, message in (
+        (len(equations), limits.EQUATIONS, _("This has more equations than the limit of %d.")),
+        (len(sheet.inputs), limits.INPUTS, _("This has more inputs than the limit of %d.")),
+    ):
+        if count > most:
+            budget.findings.errors.setdefault("model", message % most)
     for index, fault in symbols_of(sheet).faults.items():
-        where = f"“{sheet.equations[index][:24]}”: " if len(sheet.equations) > 1 else ""
+        where = f"“{equations[index][:24]}”: " if len(equations) > 1 else ""
         budget.findings.errors.setdefault("model", where + fault)
 
 

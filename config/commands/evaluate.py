@@ -3,7 +3,9 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from guardband import DocumentError, evaluate, limits
 from guardband.documents import Json
@@ -14,7 +16,7 @@ REFUSED = 2
 
 def run(options: Namespace) -> int:
     if options.lines:
-        for line in sys.stdin.buffer:
+        for line in _lines(sys.stdin.buffer):
             _print(_answer(line))
         return 0
     try:
@@ -24,6 +26,14 @@ def run(options: Namespace) -> int:
         answer = {"errors": DocumentError.at(message=message).errors}
     _print(answer, indent=2)
     return REFUSED if "errors" in answer else 0
+
+
+def _lines(stream: BinaryIO) -> Iterator[bytes]:
+    """Of a line that is over the limit, only enough is kept to refuse it."""
+    while line := stream.readline(limits.REQUEST_BYTES + 1):
+        yield line.removesuffix(b"\n")
+        while line and not line.endswith(b"\n"):
+            line = stream.readline(limits.REQUEST_BYTES)
 
 
 def _read(name: str) -> bytes:

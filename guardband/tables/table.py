@@ -70,6 +70,7 @@ def read_table(reading: Reading, *shapes: Shape) -> Table:
     rows = kept_rows(reading, grid)
     layout = arrange(reading, rows, shapes)
     units.take_units_row(reading, rows, layout)
+    _check_length(rows, layout)
     data = {index: grid.rows[index] for index in data_rows(reading, grid, layout)}
     if len(data) > limits.TABLE_ROWS:
         raise DocumentError.at(message=TOO_MANY_ROWS)
@@ -84,6 +85,15 @@ def read_table(reading: Reading, *shapes: Shape) -> Table:
     _note_blanks(table, reading)
     _preview(table, reading)
     return table
+
+
+def _check_length(rows: dict[int, Row], layout: Layout) -> None:
+    """Before the slow work of telling data from summaries, so a row of means counts here."""
+    if len(rows) > limits.TABLE_ROWS and (numbers := layout.holding(Holds.NUMBER)):
+        body = (row for at, row in rows.items() if at >= layout.start)
+        filled = (row for row in body if any(cell_at(row, at) != "" for at in numbers))
+        if sum(1 for _row in filled) > limits.TABLE_ROWS:
+            raise DocumentError.at(message=TOO_MANY_ROWS)
 
 
 def choose_sheet(reading: Reading, fits: Callable[[Grid], bool]) -> Grid:

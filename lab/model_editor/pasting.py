@@ -24,7 +24,7 @@ def paste(grid: Grid, sheet: Json, cell: str, text: str) -> None:
     usual = [node for node in nodes if not node.shown.rare]
     if usual and isinstance(usual[-1], Series):
         block = pasting.with_readings_joined(block, len(usual) - 1)
-    pasting.check_fit(block, len(nodes), limits.TABLE_ROWS - top)
+    pasting.check_fit(block, len(nodes), top, limits.TABLE_ROWS)
     is_narrow = max(map(len, block), default=0) < len(nodes)
     if is_narrow and not nodes[0].is_number and all(readings_of(it[0]) for it in block if it):
         message = _("Nothing was pasted: these are numbers, but the first column is for names.")

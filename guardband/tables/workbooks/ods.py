@@ -4,7 +4,7 @@ import re
 from itertools import product
 from zipfile import ZipFile
 
-from guardband.tables.grid import Flaw
+from guardband.tables.grid import Flaw, check_size
 from guardband.tables.workbooks.survey import (
     NOT_CALCULATED,
     Attributes,
@@ -20,8 +20,11 @@ ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 
 
 def survey(archive: ZipFile) -> list[Survey]:
-    reader = _Content()
-    walk(archive.read(CONTENT), reader.start, reader.end, reader.text)
+    xml, reader = archive.read(CONTENT), _Content()
+    # Blank rows are written once for each run of them, so this count is near enough.
+    rows = max(sheet.count(b"</table:table-row>") for sheet in xml.split(b"</table:table>"))
+    check_size(rows, xml.count(b"office:value-type="))
+    walk(xml, reader.start, reader.end, reader.text)
     return reader.surveys
 
 

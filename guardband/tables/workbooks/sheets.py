@@ -2,7 +2,6 @@
 
 import io
 import json
-import lzma
 import math
 import struct
 import subprocess
@@ -10,15 +9,21 @@ import sys
 import zlib
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
+from guardband import limits
 from guardband.errors import DocumentError
 from guardband.json_text import UNSTORABLE
 from guardband.tables.grid import Cell, Flaw, Grid, Row, check_size
-from guardband.tables.workbooks import ods, xls, xlsx
-from guardband.tables.workbooks.survey import Look, Survey, check_unpacked, error_flaw
+from guardband.tables.workbooks import ods, values, xls, xlsx
+from guardband.tables.workbooks.survey import (
+    TOO_LARGE_UNPACKED,
+    Look,
+    Survey,
+    check_unpacked,
+    error_flaw,
+)
 
 Value = str | float | list[int]
 
@@ -26,7 +31,7 @@ SECONDS = 30
 UNREADABLE = "This is damaged, or is not an xlsx, xls or ods workbook. Save it again as one."
 # What the standard library's readers raise when a file is not what it claims to be.
 DAMAGE = (
-    *(BadZipFile, EOFError, ExpatError, OSError, lzma.LZMAError, struct.error, zlib.error),
+    *(BadZipFile, EOFError, ExpatError, OSError, struct.error, zlib.error),
     *(LookupError, OverflowError, RuntimeError, StopIteration, ValueError),
 )
 
@@ -54,14 +59,17 @@ def _survey(data: bytes) -> list[Survey]:
 
 
 def _values(data: bytes) -> list[tuple[str, bool, list[list[Value]]]]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("values.py"))]
-    done = subprocess.run(command, input=data, capture_output=True, check=True, timeout=SECONDS)
+    command = [sys.executable, "-P", values.__file__, str(limits.UNPACKED_BYTES)]
+    done = subprocess.run(command, input=data, capture_output=True, timeout=SECONDS)
+    if done.returncode == values.TOO_MUCH_TEXT:
+        raise DocumentError.at(message=TOO_LARGE_UNPACKED)
+    done.check_returncode()
     return [(name, is_hidden, rows) for name, is_hidden, rows in json.loads(done.stdout)]
 
 
-def _grid(name: str, is_hidden: bool, values: list[list[Value]], survey: Survey) -> Grid:
-    check_size(len(values), len(values) * len(values[0]) if values else 0)
-    cells = [[*map(_cell, row), *[""] * (survey.width - len(row))] for row in values]
+def _grid(name: str, is_hidden: bool, filled: list[list[Value]], survey: Survey) -> Grid:
+    check_size(len(filled), len(filled) * len(filled[0]) if filled else 0)
+    cells = [[*map(_cell, row), *[""] * (survey.width - len(row))] for row in filled]
     cells += [[""] * survey.width for _ in range(survey.height - len(cells))]
     for (row, column), look in survey.looks.items():
         cells[row][column] = _as_shown(cells[row][column], look)

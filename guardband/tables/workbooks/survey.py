@@ -5,11 +5,13 @@ value as a blank, and drops number formats. So each file is surveyed first.
 """
 
 import re
+import sys
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Literal
 from xml.parsers import expat
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from guardband import limits
 from guardband.errors import DocumentError
@@ -20,6 +22,12 @@ Look = Literal["", "%", "<", ">"]
 Attributes = dict[str, str]
 
 TAGS = 5 * limits.TABLE_CELLS
+DEEPEST = 200
+MOST_MEMBERS = 10_000
+PIECE_BYTES = 1_000_000
+TOO_LARGE_UNPACKED = (
+    f"Unpacked, this is larger than the limit of {limits.UNPACKED_BYTES // 1_000_000} MB."
+)
 PERCENT_FORMATS: dict[int, Look] = {9: "%", 10: "%"}
 NOT_CALCULATED = Flaw(
     "=…", "Its formula has no stored value. Open the file, recalculate it and save it."
@@ -64,27 +72,51 @@ def look_of(code: str) -> Look:
 
 
 def check_unpacked(archive: ZipFile) -> None:
-    """`ZipFile` stops at a member's declared size, so the declaration can be relied on."""
-    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        megabytes = limits.UNPACKED_BYTES // 1_000_000
-        message = f"Unpacked, this is larger than the limit of {megabytes} MB."
-        raise DocumentError.at(message=message)
+    """A member's declared size may be false, so each is also unpacked and counted."""
+    members, room = archive.infolist(), limits.UNPACKED_BYTES
+    if sum(max(it.file_size, it.compress_size) for it in members) > room:
+        raise DocumentError.at(message=TOO_LARGE_UNPACKED)
+    if len(members) > MOST_MEMBERS:
+        raise ValueError("more parts than any workbook has")
+    for member in members:
+        # The other methods unpack all that they are given at once.
+        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise ValueError("not packed as a workbook is")
+        unbounded = copy(member)
+        unbounded.file_size = sys.maxsize
+        with archive.open(unbounded) as file:
+            while piece := file.read(PIECE_BYTES):
+                if (room := room - len(piece)) < 0:
+                    raise DocumentError.at(message=TOO_LARGE_UNPACKED)
 
 
 def walk(
     xml: bytes,
     start: Callable[[str, Attributes], None],
-    end: Callable[[str], None] | None = None,
+    end: Callable[[str], None] = lambda name: None,
     text: Callable[[str], None] | None = None,
 ) -> None:
     """Calls the handlers for each element, by its name as written, and builds no tree."""
     if xml.count(b"<") > TAGS:
         raise DocumentError.at(message=TOO_MANY_CELLS)
+    depth = 0
+
+    def enter(name: str, attributes: Attributes) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > DEEPEST:
+            raise ValueError("nested deeper than any workbook is")
+        start(name, attributes)
+
+    def leave(name: str) -> None:
+        nonlocal depth
+        depth -= 1
+        end(name)
+
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_doctype
-    parser.StartElementHandler = start
-    parser.EndElementHandler = end
+    parser.StartElementHandler = enter
+    parser.EndElementHandler = leave
     parser.CharacterDataHandler = text
     parser.Parse(xml, True)
 

@@ -3,6 +3,7 @@
 import re
 from zipfile import ZipFile
 
+from guardband.errors import DocumentError
 from guardband.tables.grid import check_size, column_of
 from guardband.tables.workbooks.survey import (
     NOT_CALCULATED,
@@ -16,30 +17,46 @@ from guardband.tables.workbooks.survey import (
 )
 
 WORKBOOK = "xl/workbook.xml"
+MOST_SETTINGS = 1_000_000
+TOO_MANY_SETTINGS = (
+    f"This has more styles and names than the limit of {MOST_SETTINGS:,}. "
+    "Copy the table into a new workbook."
+)
 REFERENCE = re.compile(r"([A-Za-z]{1,7})([0-9]{1,10})")
 
 
 def survey(archive: ZipFile) -> list[Survey]:
     book = _elements(archive, WORKBOOK)
-    links = _elements(archive, "xl/_rels/workbook.xml.rels")
-    targets = {it["Id"]: it["Target"] for name, it in links if name == "Relationship"}
     # Libraries that write formulas store 0 for each, and ask for them to be worked out on opening.
     is_stale = any(it.get("fullCalcOnLoad") in ("1", "true") for _, it in book)
     looks = _looks(archive)
     surveys: list[Survey] = []
-    for sheet in (attributes for name, attributes in book if name == "sheet"):
-        target = targets[next(value for key, value in sheet.items() if key.endswith(":id"))]
-        xml = archive.read("xl/" + target.lstrip("/").removeprefix("xl/"))
-        check_size(xml.count(b"</v></c></row>"), xml.count(b"</v>"))
+    for member in _sheet_members(archive, book):
+        xml = archive.read(member)
+        check_size(xml.count(b"</c></row>"), xml.count(b"</v>"))
         reader = _Sheet(Survey(surveys[-1].cells if surveys else 0), looks, is_stale)
         walk(xml, reader.start, reader.end, reader.text)
         surveys.append(reader.survey)
     return surveys
 
 
+def _sheet_members(archive: ZipFile, book: list[tuple[str, Attributes]]) -> list[str]:
+    links = _elements(archive, "xl/_rels/workbook.xml.rels")
+    targets = {it["Id"]: it["Target"] for name, it in links if name == "Relationship"}
+    sheets = (attributes for name, attributes in book if name == "sheet")
+    ids = (next(value for key, value in it.items() if key.endswith(":id")) for it in sheets)
+    members = ["xl/" + targets[it].lstrip("/").removeprefix("xl/") for it in ids]
+    if len(set(members)) < len(members):
+        raise ValueError("a sheet is listed twice")
+    return members
+
+
 def _elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
+    xml = archive.read(member)
+    if xml.count(b"<") > MOST_SETTINGS:
+        raise DocumentError.at(message=TOO_MANY_SETTINGS)
     found: list[tuple[str, Attributes]] = []
-    walk(archive.read(member), lambda name, it: found.append((name.rpartition(":")[2], it)))
+    walk(xml, lambda name, it: found.append((name.rpartition(":")[2], it)))
     return found
 
 
