@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from guardband.errors import DocumentError, Problem
 
+MOST_SPELLED = 12
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -26,5 +28,9 @@ class Question(DocumentError):
 
     def spelled(self, setting: Callable[[str], str]) -> str:
         """The question and its answers, each written by `setting` as the caller would give it."""
-        answers = "; or ".join(f"{setting(it.value)} ({it.words})" for it in self.choices)
+        whole, rest = self.choices[:MOST_SPELLED], self.choices[MOST_SPELLED:]
+        answers = "; or ".join(f"{setting(it.value)} ({it.words})" for it in whole)
+        if rest:
+            ends = (it.value.rpartition("=")[2] for it in rest)
+            answers += f"; or, in the same way, one of: {'; '.join(ends)}"
         return f"{self.words} Give {answers}."
