@@ -8,7 +8,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-GRACE_SECONDS = 5
+# Longer than the worker allows itself to end its processes and hand back their jobs.
+GRACE_SECONDS = 10
 
 
 @contextmanager

@@ -3,19 +3,21 @@
 import gc
 import logging
 import os
+import signal
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from multiprocessing.sharedctypes import RawValue
 
 from django.conf import settings
 from django.db import connection
 
 from config import worker_health
 from config.celery import app
-from config.supervisor import Duty
+from config.supervisor import STOP_SECONDS, Duty, supervise
 from lab import jobs, lost_jobs
 from lab.lanes import Lane
 
@@ -37,7 +39,24 @@ STAFFING = {
 }
 
 
-def load() -> None:
+def work(parent: int | None) -> None:
+    _load()
+    duties: dict[str, Duty] = {"watch": _keep_watch}
+    claims = []
+    for lane, staffing in STAFFING.items():
+        for number in range(staffing.processes):
+            claims.append(RawValue(jobs.Claim))
+            duties[f"{lane} {number + 1}"] = partial(_take_jobs, lane, claims[-1])
+    supervise(duties, parent)
+    worker_health.withdraw()
+    # From here, since on a busy machine a process of low priority may get no time for it.
+    signal.alarm(STOP_SECONDS)
+    for claim in claims:
+        jobs.hand_back(claim)
+    signal.alarm(0)
+
+
+def _load() -> None:
     """Loads once, before the fork, what the processes then share."""
     # The routes import every service, and with them the handlers of jobs.
     for module in (settings.ROOT_URLCONF, "celery.worker.consumer", "celery.worker.strategy"):
@@ -47,18 +66,11 @@ def load() -> None:
     gc.freeze()
 
 
-def duties() -> dict[str, Duty]:
-    return {"watch": _keep_watch} | {
-        f"{lane} {number + 1}": partial(_take_jobs, lane)
-        for lane, staffing in STAFFING.items()
-        for number in range(staffing.processes)
-    }
-
-
-def _take_jobs(lane: Lane) -> Callable[[], None]:
+def _take_jobs(lane: Lane, claim: jobs.Claim) -> Callable[[], None]:
     os.nice(STAFFING[lane].niceness)
+    jobs.shift.last_claim = claim
     _on_thread(partial(_consume, lane))
-    return partial(jobs.stop_working, STAFFING[lane].grace_seconds)
+    return partial(jobs.shift.end, STAFFING[lane].grace_seconds)
 
 
 def _consume(lane: Lane) -> None:
@@ -75,7 +87,7 @@ def _consume(lane: Lane) -> None:
 
 def _keep_watch() -> Callable[[], None]:
     _on_thread(_watch)
-    return worker_health.withdraw
+    return lambda: None
 
 
 def _watch() -> None:
@@ -89,12 +101,12 @@ def _watch() -> None:
         time.sleep(jobs.pulse_seconds())
 
 
-def _on_thread(work: Callable[[], None]) -> None:
-    """The main thread stays free for signals. If the work ends, so does its process."""
+def _on_thread(task: Callable[[], None]) -> None:
+    """The main thread stays free for signals. If the task ends, so does its process."""
 
     def run() -> None:
         try:
-            work()
+            task()
         except Exception:
             logger.exception("A worker's process failed")
         finally:

@@ -4,12 +4,13 @@ A message only calls a worker to a lane, and the database says what waits there.
 is lost or doubled changes neither which jobs run nor their order.
 """
 
+import ctypes
 import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from celery import shared_task
 from django.conf import settings
@@ -42,10 +43,30 @@ class Task:
 
 TASKS: dict[str, Task] = {}
 
-# A worker's process does one job at a time.
-_stopping = threading.Event()
-_busy = threading.Lock()
-_in_hand: list[QuerySet[Job]] = []
+
+class Claim(ctypes.Structure):
+    """One attempt at a job, in a form that processes can share."""
+
+    _fields_ = [("job", ctypes.c_int64), ("attempt", ctypes.c_int64)]
+
+    def standing(self) -> QuerySet[Job]:
+        return Job.objects.filter(pk=self.job, status=Job.Status.RUNNING, attempts=self.attempt)
+
+
+@dataclass
+class Shift:
+    """The state of a worker's process, which does one job at a time."""
+
+    last_claim: Claim = field(default_factory=Claim)
+    stopping: threading.Event = field(default_factory=threading.Event)
+    busy: threading.Lock = field(default_factory=threading.Lock)
+
+    def end(self, grace_seconds: float) -> None:
+        self.stopping.set()
+        self.busy.acquire(timeout=grace_seconds)
+
+
+shift = Shift()
 
 
 class _AbandonedError(Exception):
@@ -106,8 +127,8 @@ def call_worker(lane: Lane) -> None:
 
 def work_through(lane: str) -> None:
     """Does a lane's jobs, oldest first, until none waits."""
-    with _busy, _outlasting_outage():
-        while not _stopping.is_set() and (job := waiting_in(lane).only("pk").first()):
+    with shift.busy, _outlasting_outage():
+        while not shift.stopping.is_set() and (job := waiting_in(lane).only("pk").first()):
             run(job.pk)
 
 
@@ -123,9 +144,10 @@ def run(job_id: int) -> None:
         if not claimed:
             return
         job = Job.objects.get(pk=job_id)
-    mine = Job.objects.filter(pk=job_id, status=Job.Status.RUNNING, attempts=job.attempts)
+        shift.last_claim.job, shift.last_claim.attempt = job.pk, job.attempts
+    mine = Claim(job.pk, job.attempts).standing()
     try:
-        with _holding(mine):
+        with _pulse(mine):
             result = TASKS[job.task].handler(job, Run(progress=_reporter(mine)))
         mine.update(status=Job.Status.DONE, progress=1, result=result, updated_at=timezone.now())
     except _AbandonedError:
@@ -141,13 +163,11 @@ def run(job_id: int) -> None:
         fail(mine, DocumentError.at(message=message))
 
 
-def stop_working(grace_seconds: float) -> None:
-    """For a process about to end. A job that outlasts the grace waits again, as if never tried."""
-    _stopping.set()
-    if not _busy.acquire(timeout=grace_seconds):
-        with _outlasting_outage():
-            for mine in _in_hand:
-                put_back(mine, attempts=F("attempts") - 1)
+def hand_back(claim: Claim) -> None:
+    """For a process that was stopped: a job left unfinished waits again, as if never tried."""
+    with _outlasting_outage():
+        if claim.job and claim.standing().exists():
+            put_back(claim.standing(), attempts=F("attempts") - 1)
 
 
 def pulse_seconds() -> float:
@@ -169,7 +189,7 @@ def _reporter(mine: QuerySet[Job]) -> Callable[[float], None]:
 
 
 @contextmanager
-def _holding(mine: QuerySet[Job]) -> Iterator[None]:
+def _pulse(mine: QuerySet[Job]) -> Iterator[None]:
     """Shows that the worker is alive, also through steps that report no progress."""
     finished = threading.Event()
 
@@ -180,11 +200,9 @@ def _holding(mine: QuerySet[Job]) -> Iterator[None]:
             connection.close()
 
     threading.Thread(target=beat, daemon=True).start()
-    _in_hand.append(mine)
     try:
         yield
     finally:
-        _in_hand.remove(mine)
         finished.set()
 
 

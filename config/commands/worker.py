@@ -22,8 +22,7 @@ def run(options: Namespace) -> int:
         migrate()
     from config import worker_duties
 
-    worker_duties.load()
-    supervisor.supervise(worker_duties.duties(), options.parent)
+    worker_duties.work(options.parent)
     return 0
 
 

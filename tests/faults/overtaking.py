@@ -14,5 +14,5 @@ def check_long_runs_hold_up_nothing(site, mail_server):
         wait_for(lambda: any(number in mail["Subject"] for mail in mail_server.received))
         assert {site.job(job)["status"] for job in long_jobs} == {"running", "waiting"}
         usual = os.getpriority(os.PRIO_PROCESS, site.server.process.pid)
-        lowered = [pid for pid in site.worker() if os.getpriority(os.PRIO_PROCESS, pid) > usual]
-        assert len(lowered) == 2
+        niceness = sorted(os.getpriority(os.PRIO_PROCESS, pid) for pid in site.worker())
+        assert niceness[-3:] == [usual, *[min(usual + 10, 19)] * 2]
