@@ -9,10 +9,12 @@ import schemathesis
 from django.db import connection, transaction
 from hypothesis import given
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi import checks
 
 from compliance.demo.laboratory import build
 from config.wsgi import application
+from lab.api.calculations import JobSummarySerializer
 from tests.security.api_requests import ROOT, Requests
 from tests.security.sizes import SCALE, examples
 from tests.security.trees import places, with_value
@@ -88,14 +90,14 @@ def usual_user(operation):
 
 
 @pytest.fixture
-def caller(db, printed, api, monkeypatch):
+def caller(ids_from_one, printed, api, monkeypatch):
     # The end of a request would close the connection, which holds the test's transaction.
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
     return Caller({it.username: it.token for it in build()}, Requests(api))
 
 
 @pytest.mark.once
-def test_no_request_gets_a_server_error_or_an_answer_that_the_schema_lacks(caller):
+def test_no_request_gets_a_server_error_or_an_answer_that_the_schema_lacks(caller, monkeypatch):
     for operation in caller.operations:
         for parameters, body in caller.accepted[operation.label]:
             caller.send(operation, parameters, body)
@@ -105,3 +107,9 @@ def test_no_request_gets_a_server_error_or_an_answer_that_the_schema_lacks(calle
             caller.fuzz(operation, mode)
     print(dict(sorted(caller.statuses.items())))
     assert {200, 201, 202, 400, 403, 404, 409} <= set(caller.statuses)
+
+    # The checks do notice an answer that is wrong.
+    monkeypatch.setattr(JobSummarySerializer, "get_url", lambda serializer, job: None)
+    with pytest.raises(FailureGroup) as noticed:
+        caller.send(caller.schema[f"{ROOT}jobs/"]["GET"], {}, None)
+    assert [it.title for it in noticed.value.exceptions] == ["Response violates schema"]
