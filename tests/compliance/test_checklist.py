@@ -150,6 +150,7 @@ def test_decimal_comma_reaches_every_figure_and_none_of_peoples_words(bench):
 def test_logo_and_photograph_stay_as_they_were_when_it_was_submitted(bench, pages, administrator):
     settings = {"name": "Test Laboratory", "address": "1 Example Road", "decimal_mark": "."}
     settings |= dict.fromkeys(("report_numbers", "certificate_numbers"), "{year}-####")
+    settings["two_step"] = Laboratory.TwoStep.OPTIONAL
     pages(administrator).post(reverse("laboratory"), settings | {"new_logo": png()})
     draft, analyst = bench.draft(**SAMPLED_BY_US), pages(bench.analyst)
     url, text = (
