@@ -30,9 +30,9 @@ def moments_of(draws: Array) -> Moments:
     first, spread = float(draws[0]), float(draws.max() - draws.min())
     if not spread:
         return Moments(first, 0.0)
-    total = sum(float(((chunk - first) / spread).sum()) for chunk in _chunks(draws))
+    total = sum(float(part.sum()) for part in _scaled(draws, first, spread))
     mean = first + spread * (total / len(draws))
-    squares = sum(float(np.square((chunk - mean) / spread).sum()) for chunk in _chunks(draws))
+    squares = sum(float(np.square(part, out=part).sum()) for part in _scaled(draws, mean, spread))
     return Moments(mean, spread * math.sqrt(squares / (len(draws) - 1)))
 
 
@@ -83,9 +83,7 @@ class Tails:
         if not 0 < width < math.inf or math.isinf(1 / width):
             return None
         counts = np.zeros(BINS + 1)
-        for chunk in _chunks(self._between(low, high)):
-            places = chunk - low
-            places /= width
+        for places in _scaled(self._between(low, high), low, width):
             counts += np.bincount(places.astype(np.intp), minlength=BINS + 1)
         # A draw at `high` itself belongs to the last bin.
         counts[-2] += counts[-1]
@@ -121,3 +119,12 @@ def numerical_tolerance(uncertainty: float, digits: int) -> float:
 
 def _chunks(draws: Array) -> Iterator[Array]:
     return (draws[..., start : start + CHUNK] for start in range(0, draws.shape[-1], CHUNK))
+
+
+def _scaled(draws: Array, origin: float, unit: float) -> Iterator[Array]:
+    """(draws − origin)/unit in chunks, each over the last, since fresh memory is slow to touch."""
+    scratch = np.empty(min(CHUNK, len(draws)))
+    for chunk in _chunks(draws):
+        part = np.subtract(chunk, origin, out=scratch[: len(chunk)])
+        part /= unit
+        yield part

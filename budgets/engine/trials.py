@@ -17,7 +17,7 @@ from numpy.random import SFC64, Generator, SeedSequence
 
 from budgets.engine.correlation import Group
 from budgets.engine.derivatives import Array
-from budgets.engine.distributions import draw, normal
+from budgets.engine.distributions import draw
 from budgets.engine.inputs import Quantity
 from budgets.engine.propagation import Situation
 from guardband.units import ResolvedUnit
@@ -152,10 +152,7 @@ def _alone(quantity: Quantity, random: Generator, size: int, start: int = 0) -> 
 
 def _scores(root: Array, random: Generator, size: int) -> Array:
     """Rows of standard normal draws, whose correlation matrix is the square of `root`."""
-    independent = np.empty((len(root), size))
-    for row in independent:
-        normal(random, row)
-    return root @ independent
+    return root @ random.standard_normal((len(root), size))
 
 
 def _is_normal(quantity: Quantity) -> bool:

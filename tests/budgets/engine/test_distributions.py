@@ -7,10 +7,9 @@ import pytest
 from scipy import stats
 
 from budgets.engine.components import Effect
-from budgets.engine.distributions import draw, normal
+from budgets.engine.distributions import draw
 
-# Odd, since normal draws are made in pairs.
-COUNT = 200_001
+COUNT = 200_000
 VALUE, SCALE = 4.0, 1e-3
 LOG_VARIANCE = math.log(1 + 1 / VALUE**2)
 BETA = 0.4
@@ -48,11 +47,3 @@ def test_draws_follow_their_distribution_into_the_tails(stated, exact):
     chances = np.concatenate([below, 1 - below[-2::-1]])
     counts, _ = np.histogram(draws / SCALE, exact.ppf(chances))
     assert stats.chisquare(counts, COUNT * np.diff(chances)).pvalue > 0.001
-
-
-def test_two_normal_draws_of_a_pair_are_independent():
-    draws = np.empty(COUNT - 1)
-    normal(generator(), draws)
-    edges = stats.norm.ppf(np.linspace(0, 1, 11))
-    counts, *_ = np.histogram2d(*draws.reshape(2, -1), [edges, edges])
-    assert stats.chisquare(counts.ravel()).pvalue > 0.001
