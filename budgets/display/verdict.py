@@ -1,8 +1,10 @@
 """What Monte Carlo says of the first-order result, in plain words (JCGM 101, clause 8)."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from budgets.display.evaluated import Evaluated
@@ -31,6 +33,27 @@ def verdict_of(evaluated: Evaluated) -> Verdict | None:
     low, high = simulated.symmetric_interval
     expanded = result.expanded_uncertainty
     gap = max(abs(result.value - expanded - low), abs(result.value + expanded - high))
+    verdict = _judged(evaluated, simulated, gap)
+    if abs(gap - simulated.tolerance) >= 2 * _scatter_of_ends(simulated):
+        return verdict
+    doubt = _("This is a close call: another seed may change it, and more trials may settle it.")
+    return replace(verdict, detail=f"{verdict.detail} {doubt}")
+
+
+def _scatter_of_ends(simulated: MonteCarloResult) -> float:
+    """The larger standard error of the interval's ends: √(q(1 − q)/M) over the density there."""
+    histogram = simulated.histogram
+    if histogram is None:
+        return 0.0
+    edges = np.linspace(histogram.low, histogram.high, len(histogram.densities) + 1)
+    bins = np.digitize(simulated.symmetric_interval, edges[1:-1])
+    density = float(np.take(histogram.densities, bins).min())
+    tail = (1 - simulated.coverage_probability) / 2
+    return math.sqrt(tail * (1 - tail) / simulated.trials) / density if density else 0.0
+
+
+def _judged(evaluated: Evaluated, simulated: MonteCarloResult, gap: float) -> Verdict:
+    result, expanded = evaluated.result, evaluated.result.expanded_uncertainty
     parts = {
         "gap": evaluated.amount(gap, 2 if gap > 1.1 * simulated.tolerance else 4),
         "tolerance": evaluated.amount(simulated.tolerance, 1),

@@ -62,6 +62,9 @@ def test_from_a_typed_budget_to_the_clients_certificate(window, server):
     expect(analyst.locator("#result")).to_contain_text("(1002.7 ± 1.7) mg/L")
     expect(steps.input_rows(analyst, "V")).to_contain_text("2.45")
     expect(analyst.locator("#fishbone")).to_contain_text("air buoyancy")
+    # To two digits the seed decides: the gap is 0.0047 mg/L, and the tolerance 0.005 mg/L.
+    analyst.locator("#simulation-options summary").click()
+    analyst.locator("#simulation_digits").select_option(label="One significant digit")
     press(analyst, "Run Monte Carlo")
     expect(analyst.locator("#simulated svg")).to_be_visible()
     expect(analyst.locator("#simulated")).to_contain_text("Monte Carlo confirms")

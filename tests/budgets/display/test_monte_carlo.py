@@ -28,6 +28,18 @@ def test_a_slight_difference_is_told_calmly_and_not_hidden():
     assert "Report the Monte Carlo interval" not in shown("_result", view)
 
 
+def test_a_verdict_that_the_seed_decides_is_called_close():
+    # With 1e7 trials the gap is 0.0047 mg/L, against a tolerance of 0.005 mg/L.
+    def verdict(**options):
+        document = reference.document(CADMIUM) | {"monte_carlo": options}
+        return shown("_histogram", view_of(document, simulate=True))
+
+    texts = [verdict(seed=seed) for seed in range(10)]
+    assert {"confirms the first-order" in text for text in texts} == {True, False}
+    assert all("close call" in text for text in texts)
+    assert "close call" not in verdict(digits=1)
+
+
 def test_a_refuted_result_names_the_interval_to_report():
     # JCGM 101, 9.2.4: ±17.0, where the law of propagation gives ±19.9.
     view = simulated("budgets/jcgm101_sum_dominant")
