@@ -39,6 +39,8 @@ if PROXY:
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 LANGUAGE_CODE = "en-gb"
+# Text is marked for translation, but has none yet, and looking for one slows every keystroke.
+USE_I18N = False
 TIME_ZONE = os.environ.get("GUARDBAND_TIME_ZONE", "UTC")
 
 INSTALLED_APPS = [
