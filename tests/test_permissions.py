@@ -6,6 +6,7 @@ another client's, and `draft` and `waiting` are the client's unissued ones.
 """
 
 import re
+from itertools import product
 
 import pytest
 from django.db import transaction
@@ -319,15 +320,14 @@ def ask(role, token, method, path):
     return browser.generic(method, path, "{}" * (method != "GET"), "application/json")
 
 
-@pytest.mark.parametrize("role", ROLES)
-def test_each_route_answers_each_role_as_the_table_says(role, tokens):
+def test_each_route_answers_each_role_as_the_table_says(tokens):
     ids, wrong = records(), []
-    for method, path, *statuses in ROWS:
+    for role, (method, path, *statuses) in product(ROLES, ROWS):
         with transaction.atomic():
             response = ask(role, tokens.get(role), method, path.format(**ids))
             transaction.set_rollback(True)
         if response.status_code != int(statuses[ROLES.index(role)]):
-            wrong.append(f"{method} {path} gave {response.status_code}")
+            wrong.append(f"{method} {path} gave {role} {response.status_code}")
         elif role == "anonymous" and response.status_code == 302:
             assert response.url.startswith("/login/")
     assert wrong == []

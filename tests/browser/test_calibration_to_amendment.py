@@ -2,11 +2,14 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
 from tests.browser.steps import field, fill, press, saved
 from tests.making import PASSWORD
+
+pytestmark = [pytest.mark.browser, pytest.mark.once]
 
 STUDY = "Calibration of a voltmeter at four points"
 

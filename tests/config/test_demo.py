@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from rest_framework.test import APIClient
 
 from budgets.qc.models import Control
@@ -11,6 +12,7 @@ from tests import live
 from tests.compliance.bench import text_of
 
 
+@pytest.mark.once
 def test_demo_prints_its_accounts_once_and_then_refuses(tmp_path):
     with live.installation(tmp_path) as environment:
         first = live.command(environment, "demo", "--json")

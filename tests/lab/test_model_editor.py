@@ -48,6 +48,7 @@ def test_a_blank_study_says_what_is_needed_without_errors(name, open_blank):
     assert not typist.findings.errors
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("name", NAMES)
 def test_an_example_opens_is_submitted_and_prints(name, analyst, editing, pages, work):
     study = studies.create(analyst, KINDS[name].examples[0].document)
