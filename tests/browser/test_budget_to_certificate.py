@@ -64,7 +64,7 @@ def test_from_a_typed_budget_to_the_clients_certificate(window, server):
     expect(analyst.locator("#fishbone")).to_contain_text("air buoyancy")
     # To two digits the seed decides: the gap is 0.0047 mg/L, and the tolerance 0.005 mg/L.
     analyst.locator("#simulation-options summary").click()
-    analyst.locator("#simulation_digits").select_option(label="One significant digit")
+    fill(analyst, {"Compare to": "One significant digit"})
     press(analyst, "Run Monte Carlo")
     expect(analyst.locator("#simulated svg")).to_be_visible()
     expect(analyst.locator("#simulated")).to_contain_text("Monte Carlo confirms")
