@@ -36,7 +36,7 @@ def verdict_of(evaluated: Evaluated) -> Verdict | None:
     verdict = _judged(evaluated, simulated, gap)
     if abs(gap - simulated.tolerance) >= 2 * _scatter_of_ends(simulated):
         return verdict
-    doubt = _("This is a close call: another seed may change it, and more trials may settle it.")
+    doubt = _("The formal check is a close call: another seed or more trials may change it.")
     return replace(verdict, detail=f"{verdict.detail} {doubt}")
 
 
