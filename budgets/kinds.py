@@ -1,22 +1,20 @@
 """The analytical kinds, as the laboratory's pages see them."""
 
-from django.utils.functional import Promise
+from functools import partial
+
 from django.utils.translation import gettext_lazy as _
 
 from budgets.results import calibration, control_chart, level_dependence, near_zero
 from budgets.results.validation import page as validation
 from budgets.top_down import LevelDependenceKind, ValidationKind
 from lab.model_kind import ModelKind
-from lab.study_kinds import Example
+from lab.study_kinds import MADE_UP, examples_in
 
 EURACHEM = _("from the Eurachem guide")
 NORDTEST = _("from the Nordtest handbook")
 TEXTBOOK = _("from a textbook")
-MADE_UP = _("with made-up figures")
 
-
-def _examples(field: str | Promise, *names: str) -> list[Example]:
-    return [Example(field, f"analytical/{name}") for name in names]
+_examples = partial(examples_in, "analytical/")
 
 
 KINDS = [

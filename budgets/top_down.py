@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 from budgets.engine.validation.result import BiasResult
 from guardband.documents import Json
 from lab.model_kind import ModelKind
-from lab.study_kinds import Bias, Quantity, TopDownFigures
+from lab.study_kinds import Bias, Quantity, TopDownFigures, unit_of
 
 SYMBOL = "value"
 UNCORRECTED = gettext_noop("before correction for bias")
@@ -23,14 +23,14 @@ class TopDownSource(ModelKind):
     def inputs(self, document: Json) -> list[Quantity]:
         is_corrected = (document.get("bias") or {}).get("treatment") == "correct"
         description = UNCORRECTED if is_corrected else ""
-        return [Quantity(SYMBOL, description, _unit(document), has_value=False, is_result=True)]
+        return [Quantity(SYMBOL, description, unit_of(document), has_value=False, is_result=True)]
 
 
 class ValidationKind(TopDownSource):
     def top_down_figures(self, document: Json, result: Json) -> TopDownFigures:
         is_relative, size = result["scale"] == "relative", result["standard_uncertainty"]
         return TopDownFigures(
-            unit=_unit(document),
+            unit=unit_of(document),
             constant=0.0 if is_relative else size,
             proportional=size if is_relative else 0.0,
             coverage_factor=result["coverage_factor"],
@@ -45,7 +45,7 @@ class LevelDependenceKind(TopDownSource):
     def top_down_figures(self, document: Json, result: Json) -> TopDownFigures:
         levels = result["level_range"]
         return TopDownFigures(
-            unit=_unit(document),
+            unit=unit_of(document),
             constant=result["constant"],
             proportional=result["proportional"],
             coverage_factor=result["coverage_factor"],
@@ -63,7 +63,3 @@ def _bias(bias: Json, is_relative: bool) -> Bias:
 def _probability(document: Json) -> float | None:
     probability: float | None = (document.get("coverage") or {}).get("probability")
     return probability
-
-
-def _unit(document: Json) -> str:
-    return (document.get("unit") or "").strip()

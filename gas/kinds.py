@@ -1,19 +1,11 @@
 """The gas kinds, as the laboratory's pages see them."""
 
-from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from gas.display import calibration, composition, properties
 from gas.editor.kind import CompositionKind
 from gas.editor.plain_kinds import CalibrationKind, PropertiesKind
-from lab.study_kinds import Example
-
-MADE_UP = _("with made-up figures")
-
-
-def _examples(field: str | Promise, kind: str, *names: str) -> list[Example]:
-    return [Example(field, f"gas/{kind}_{name}") for name in names]
-
+from lab.study_kinds import MADE_UP, examples_in
 
 KINDS = [
     CompositionKind(
@@ -22,9 +14,9 @@ KINDS = [
         task=_(
             "I have a gas chromatograph's peak areas, and want the composition or a gas method."
         ),
-        examples=_examples(
+        examples=examples_in(
+            "gas/composition_",
             MADE_UP,
-            "composition",
             *("type_2_mean_full", "type_1_mean_full", "single_run", "by_difference_full"),
             *("bridged", "nonlinearity_corrected", "type_1_rescaled", "by_hand"),
         ),
@@ -36,12 +28,12 @@ KINDS = [
         label=_("Calibration with reference gases"),
         task=_("I have reference gases and their responses, and want the calibration curve."),
         examples=[
-            *_examples(
+            *examples_in(
+                "gas/calibration_iso6143_",
                 _("from ISO 6143"),
-                "calibration_iso6143",
                 *("example_1", "example_2_linear", "example_3_auto"),
             ),
-            *_examples(MADE_UP, "calibration", "cubic_methane", "straight_line"),
+            *examples_in("gas/calibration_", MADE_UP, "cubic_methane", "straight_line"),
         ],
         template="gas/results/calibration.html",
         display=calibration.display,
@@ -53,12 +45,12 @@ KINDS = [
             "I know a gas's composition, and want its calorific value, density and Wobbe index."
         ),
         examples=[
-            *_examples(
+            *examples_in(
+                "gas/properties_iso6976_",
                 _("from ISO 6976"),
-                "properties_iso6976",
                 *("example_1", "example_2", "example_3_15_15_correlated"),
             ),
-            *_examples(MADE_UP, "properties", "hydrogen_blend"),
+            *examples_in("gas/properties_", MADE_UP, "hydrogen_blend"),
         ],
         template="gas/results/properties.html",
         display=properties.display,

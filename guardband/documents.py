@@ -29,6 +29,9 @@ class Part(BaseModel):
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True)
 
+    def given_among(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
+
 
 class Document(Part):
     format: Annotated[int, Field(ge=1, le=1)] = 1

@@ -1,7 +1,7 @@
 """The one way in which a document is refused."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Self
 
@@ -43,11 +43,14 @@ class DocumentError(ValueError):
 
 
 @contextmanager
-def within(*steps: Step) -> Iterator[None]:
-    """Places the problems raised inside under `steps`, so that callees use relative paths."""
+def restating(restate: Callable[[Problem], Problem]) -> Iterator[None]:
+    """Gives each problem raised inside the place and the words that the caller's user knows."""
     try:
         yield
     except DocumentError as error:
-        raise DocumentError(
-            Problem.at(*steps, problem.path, message=problem.message) for problem in error.problems
-        ) from None
+        raise DocumentError(map(restate, error.problems)) from None
+
+
+def within(*steps: Step) -> AbstractContextManager[None]:
+    """Places the problems raised inside under `steps`, so that callees use relative paths."""
+    return restating(lambda it: Problem.at(*steps, it.path, message=it.message))

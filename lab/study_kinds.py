@@ -7,6 +7,7 @@ from typing import Literal, Protocol, runtime_checkable
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from guardband import reference_cases
 from guardband.documents import Json
@@ -53,6 +54,14 @@ class Example:
         document: Json = reference_cases.load(self.name)["document"]
         origin = _("Worked example: %s.") % self.source
         return document | {"description": f"{document.get('description', '')} {origin}".strip()}
+
+
+MADE_UP = gettext_lazy("with made-up figures")
+
+
+def examples_in(start: str, field: str | Promise, *names: str) -> list[Example]:
+    """The reference cases whose paths are `start` and then each name."""
+    return [Example(field, start + name) for name in names]
 
 
 @dataclass(frozen=True)
@@ -202,3 +211,7 @@ KINDS: dict[str, StudyKind] = {}
 
 def register(kind: StudyKind) -> None:
     KINDS[kind.name] = kind
+
+
+def unit_of(document: Json) -> str:
+    return (document.get("unit") or "").strip()

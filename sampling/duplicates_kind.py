@@ -2,7 +2,7 @@
 
 from guardband.documents import Json
 from lab.model_kind import ModelKind
-from lab.study_kinds import Quantity, SamplingFigures
+from lab.study_kinds import Quantity, SamplingFigures, unit_of
 
 SYMBOL = "value"
 
@@ -14,7 +14,7 @@ class DuplicatesKind(ModelKind):
         return self.inputs(document)
 
     def inputs(self, document: Json) -> list[Quantity]:
-        return [Quantity(SYMBOL, unit=_unit(document), has_value=False, is_result=True)]
+        return [Quantity(SYMBOL, unit=unit_of(document), has_value=False, is_result=True)]
 
     def sampling_figures(self, document: Json, result: Json) -> SamplingFigures:
         """Read from a frozen result; nothing is estimated again."""
@@ -22,7 +22,7 @@ class DuplicatesKind(ModelKind):
         size = "standard_uncertainty" if is_logarithmic else "relative_standard_uncertainty"
         uses_student = document.get("coverage", {}).get("probability") is not None
         return SamplingFigures(
-            unit=_unit(document),
+            unit=unit_of(document),
             is_logarithmic=is_logarithmic,
             measurement=result["measurement"][size],
             dof=result["effective_dof"] if uses_student else None,
@@ -36,10 +36,6 @@ class DuplicatesKind(ModelKind):
             detection_limit=document.get("detection_limit"),
             levels=_levels(document),
         )
-
-
-def _unit(document: Json) -> str:
-    return (document.get("unit") or "").strip()
 
 
 def _levels(document: Json) -> tuple[float, float] | None:

@@ -1,21 +1,19 @@
 """The sampling kinds, as the laboratory's pages see them."""
 
-from django.utils.functional import Promise
+from functools import partial
+
 from django.utils.translation import gettext_lazy as _
 
 from lab.model_kind import ModelKind
-from lab.study_kinds import Example
+from lab.study_kinds import MADE_UP, examples_in
 from sampling.display import control, cost, paired_bias, theory, variogram
 from sampling.display.duplicates import page as duplicates
 from sampling.duplicates_kind import DuplicatesKind
 
 PUBLISHED = _("from the Eurachem guide")
 DESIGNS = _("other designs")
-MADE_UP = _("with made-up figures")
 
-
-def _examples(field: str | Promise, *names: str) -> list[Example]:
-    return [Example(field, f"sampling/{name}") for name in names]
+_examples = partial(examples_in, "sampling/")
 
 
 KINDS = [

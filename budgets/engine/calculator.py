@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from budgets.engine import kragten, molar_mass, monte_carlo, sources, temperature
+from budgets.engine.compiling import compile_model
 from budgets.engine.correlation import as_correlation, dependence_of, links_of
 from budgets.engine.derivatives import Array, Expansion
 from budgets.engine.dimensions import check_dimensions
 from budgets.engine.document import BudgetDocument, Input, Measurand
 from budgets.engine.inputs import Quantity, input_cautions, quantity_of, unit_text
-from budgets.engine.model import compile_model
 from budgets.engine.propagation import Estimate, Situation, estimate
 from budgets.engine.refusals import each, refusing_overflow
 from budgets.engine.reporting import cmc_cautions, report

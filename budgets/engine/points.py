@@ -1,14 +1,14 @@
 """The rows of a calibration table or a batch of samples, merged over the document."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from budgets.engine.document import BudgetDocument, Component, Input, Measurand, Point
 from budgets.engine.readings import READINGS
 from budgets.engine.symbols import check_unique, normalised, positions_of
-from guardband.errors import DocumentError, Problem, Step, within
+from guardband.errors import DocumentError, Problem, Step, restating, within
 
 EntryT = TypeVar("EntryT", Input, Measurand)
 
@@ -25,18 +25,11 @@ class Row:
     def about(self, message: str) -> str:
         return f"Point “{self.point.name}”: {message}"
 
-    @contextmanager
-    def locating_refusals(self) -> Iterator[None]:
+    def locating_refusals(self) -> AbstractContextManager[None]:
         """Moves each problem to where its cause was typed: in this point, or in the document."""
-        try:
-            yield
-        except DocumentError as error:
-            raise DocumentError(
-                Problem.at(
-                    *self._place(problem.path.split(".")), message=self.about(problem.message)
-                )
-                for problem in error.problems
-            ) from None
+        return restating(
+            lambda it: Problem.at(*self._place(it.path.split(".")), message=self.about(it.message))
+        )
 
     def _place(self, steps: list[str]) -> Sequence[Step]:
         here: list[Step] = ["points", self.number]

@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from django.utils import timezone
@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from budgets.qc.models import Control, ControlRow, row_name, usable, values_text
 from guardband import limits
 from guardband.dates import YEARS
-from guardband.errors import DocumentError, Problem
+from guardband.errors import DocumentError, Problem, restating
 from guardband.json_text import UNSTORABLE
 from guardband.units import convert
 from lab.refusals import WrongStateError
@@ -185,12 +185,8 @@ def _conflict(entry: Entry, row: ControlRow, other: ControlRow, free: int) -> Wr
     return WrongStateError([_at(entry, Problem("value", message))])
 
 
-@contextmanager
-def _placed(entry: Entry) -> Iterator[None]:
-    try:
-        yield
-    except DocumentError as error:
-        raise DocumentError(_at(entry, problem) for problem in error.problems) from None
+def _placed(entry: Entry) -> AbstractContextManager[None]:
+    return restating(lambda problem: _at(entry, problem))
 
 
 def _at(entry: Entry, problem: Problem) -> Problem:

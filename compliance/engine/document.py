@@ -1,6 +1,5 @@
 """The `conformity` document, and what each of its stages must satisfy on its own."""
 
-from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -45,7 +44,7 @@ class Stage(Part):
     @property
     def uncertainty_key(self) -> str:
         """The one key that supplies the uncertainty."""
-        return self._given(("budget", *STANDARD_KEYS, *EXPANDED_KEYS))[0]
+        return self.given_among("budget", *STANDARD_KEYS, *EXPANDED_KEYS)[0]
 
     @property
     def is_absolute(self) -> bool:
@@ -64,12 +63,9 @@ class Stage(Part):
         many = len(self.readings or ()) > MOST_READINGS_IN_A_REQUEST
         return many or (self.budget is not None and self.budget.is_heavy())
 
-    def _given(self, keys: Sequence[str]) -> list[str]:
-        return [key for key in keys if getattr(self, key) is not None]
-
     @model_validator(mode="after")
     def _check_stage(self) -> Self:
-        if len(given := self._given(VALUE_KEYS)) > 1:
+        if len(given := self.given_among(*VALUE_KEYS)) > 1:
             raise DocumentError.at(
                 given[1],
                 message="Give the result in one way only: as a value, as readings, as a "
@@ -83,7 +79,7 @@ class Stage(Part):
         return self
 
     def _check_budget(self, budget: BudgetDocument) -> None:
-        if given := self._given((*STANDARD_KEYS, *EXPANDED_KEYS, "coverage_factor", "dof")):
+        if given := self.given_among(*STANDARD_KEYS, *EXPANDED_KEYS, "coverage_factor", "dof"):
             raise DocumentError.at(given[0], message="The budget supplies this, so leave it out.")
         if budget.points:
             raise DocumentError.at(
@@ -99,7 +95,7 @@ class Stage(Part):
             )
 
     def _check_uncertainty(self) -> None:
-        given = self._given((*STANDARD_KEYS, *EXPANDED_KEYS))
+        given = self.given_among(*STANDARD_KEYS, *EXPANDED_KEYS)
         if not given:
             raise DocumentError.at(
                 "standard_uncertainty",

@@ -59,13 +59,6 @@ def limits_text(specification: Specification) -> str:
     return ", ".join(f"{sign_of(limit)} {typed(limit.value)}" for limit in specification.limits)
 
 
-def describe_rule(rule: Rule, unit: str | None = None) -> str:
-    """A paragraph that holds for every result judged by the rule. It gives no risk figure,
-    since that depends on a result's coverage factor, distribution and limits.
-    """
-    return " ".join([*rule_sentences(rule, unit), *closing_sentences(rule)])
-
-
 def rule_sentences(rule: Rule, unit: str | None) -> Iterator[str]:
     band = _guard_band(rule.guard_band.basis, unit) if rule.guard_band else "no guard band"
     yield f"{RULE_NAMES[rule.type]}, with {band}."

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from typing import Any
-from urllib.parse import urlsplit
 
 from django import forms
 from django.contrib import messages
@@ -91,8 +90,8 @@ def _after_issue(person: Person, report: Report) -> Json:
 
 def _address_if_local() -> str:
     """Where the QR code will point, if a client could not reach that."""
-    address = Laboratory.get().link("")
-    return address if urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1") else ""
+    laboratory = Laboratory.get()
+    return laboratory.link("") if laboratory.links_to_itself else ""
 
 
 @page(Ability.APPROVE, "POST")

@@ -1,15 +1,15 @@
 """From a method's revision and a sample's responses to the document that is evaluated."""
 
 import json
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from gas.engine.composition.routine import channels, for_sample, with_curves
 from guardband.documents import Json
-from guardband.errors import DocumentError, Problem
+from guardband.errors import DocumentError, Problem, restating
 from lab.models import Revision
 
 KIND = "gas_composition"
@@ -60,13 +60,9 @@ def peak_names(document: Json, is_standard: bool) -> tuple[Sequence[str], Sequen
     return wanted, [name for name in names if name not in wanted]
 
 
-@contextmanager
-def placed(document: Json) -> Iterator[None]:
+def placed(document: Json) -> AbstractContextManager[None]:
     """Refusals name the component and the run, since the sender never saw the document."""
-    try:
-        yield
-    except DocumentError as error:
-        raise DocumentError(_placed(problem, document) for problem in error.problems) from None
+    return restating(lambda problem: _placed(problem, document))
 
 
 def _placed(problem: Problem, document: Json) -> Problem:

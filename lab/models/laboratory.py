@@ -110,6 +110,11 @@ class Laboratory(Record):
     def get_absolute_url(self) -> str:
         return reverse("laboratory")
 
+    @property
+    def links_to_itself(self) -> bool:
+        """Whether its links lead to the reader's own machine, and so nowhere for a client."""
+        return urlsplit(self.link("/")).hostname in ("localhost", "127.0.0.1", "::1")
+
     def link(self, path: str) -> str:
         """The full address of a page, for use outside the browser: in a message or a QR code."""
         return f"{self.web_address.rstrip('/') or settings.PUBLIC_ORIGIN or THIS_MACHINE}{path}"

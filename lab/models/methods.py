@@ -2,13 +2,12 @@ from typing import Literal
 
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from guardband.errors import DocumentError
-from lab import method_calibration, method_levels, method_sampling, method_top_down
+from guardband.units import convert
+from lab import method_sampling
+from lab.method_source import check_source
 from lab.models.base import Record, finite
-from lab.models.links import linked_values
 from lab.models.studies import Revision
 from lab.study_kinds import KINDS, Quantity, SeveralResultsKind
 
@@ -123,7 +122,7 @@ class Method(Record):
             message = _("This must be below the end of the range.")
             raise ValidationError({"quantification_limit": message})
         if self.revision:
-            self._check_source(self.revision)
+            check_source(self, self.revision)
         elif any(getattr(self, name) for name in self.OF_THE_STUDY):
             raise ValidationError({"revision": _("Choose the study that these belong to.")})
 
@@ -166,114 +165,8 @@ class Method(Record):
         return self.target_uncertainty
 
     def quantification_limit_in_result_unit(self) -> float | None:
-        from guardband.units import convert
-
         if not (self.revision and self.quantification_limit):
             return None
         measurands = self.revision.study.handler.measurands(self.revision.document)
         unit = next(each.unit for each in measurands if each.symbol == self.symbol)
         return convert(self.quantification_limit, self.unit or None, unit or None)
-
-    def _check_source(self, revision: Revision) -> None:
-        if revision.status != Revision.Status.APPROVED:
-            raise ValidationError({"revision": _("This revision is not approved.")})
-        if not revision.study.handler.gives_uncertainty:
-            message = _("A study of this kind cannot give a method its uncertainty.")
-            raise ValidationError({"revision": message})
-        if self.gives_several_results:
-            self._check_nothing_of_one_result()
-        else:
-            self._check_one_result(revision)
-
-    def _check_nothing_of_one_result(self) -> None:
-        message = _("This method gives several results for each sample, so this does not apply.")
-        names = (*self.OF_THE_STUDY, *self.OF_ONE_RESULT, "already_includes_sampling")
-        blank = Method()
-        if given := [name for name in names if getattr(self, name) != getattr(blank, name)]:
-            raise ValidationError(dict.fromkeys(given, message))
-
-    def _check_one_result(self, revision: Revision) -> None:
-        handler = revision.study.handler
-        if (study := method_sampling.figures_of(revision)) and (
-            reason := method_sampling.why_not_whole(study)
-        ):
-            raise ValidationError({"revision": reason})
-        if (top_down := method_levels.figures_of(revision)) and (
-            reason := method_top_down.why_not(top_down)
-        ):
-            raise ValidationError({"revision": reason})
-        inputs = handler.inputs(revision.document)
-        if own := [each.symbol for each in inputs if each.is_result]:
-            self.symbol, self.per_sample_inputs = "", own
-        measurands = {each.symbol: each for each in handler.measurands(revision.document)}
-        if not self.symbol and len(measurands) == 1:
-            self.symbol = next(iter(measurands))
-        if self.symbol not in measurands:
-            raise ValidationError({"symbol": _("Choose one of: %s.") % ", ".join(measurands)})
-        self._check_inputs(inputs)
-        self._check_links(revision)
-        self._check_unit(self._ranged(revision, inputs) or measurands[self.symbol])
-        added = self.sampling_revision
-        if added and (reason := self._why_not_add(added, measurands[self.symbol])):
-            raise ValidationError({"sampling_revision": reason})
-
-    def _ranged(self, revision: Revision, inputs: list[Quantity]) -> Quantity | None:
-        """A calibration's range is that of its reference values, and not of its errors."""
-        if not (self.reference_input or self.indication_input):
-            return None
-        method_calibration.check(self, revision, [each.symbol for each in inputs])
-        return next(each for each in inputs if each.symbol == self.reference_input)
-
-    def _why_not_add(self, added: Revision, measurand: Quantity) -> str:
-        if self.sampling == "measured":
-            return gettext(
-                "This method's uncertainty comes from a duplicates study, which already includes "
-                "sampling. Adding more would count it twice."
-            )
-        if self.already_includes_sampling:
-            return gettext(
-                "The budget is marked as already including sampling. Adding more would count it "
-                "twice."
-            )
-        if added.status != Revision.Status.APPROVED:
-            return gettext("This revision is not approved.")
-        if not (study := method_sampling.figures_of(added)):
-            return gettext("Only a duplicates study has a sampling part to add.")
-        return method_sampling.why_not_part(study) or method_sampling.why_no_ratio(measurand.unit)
-
-    def _check_inputs(self, inputs: list[Quantity]) -> None:
-        typeable = [each.symbol for each in inputs]
-        if unknown := [symbol for symbol in self.per_sample_inputs if symbol not in typeable]:
-            message = _("The study has no input %s that can be typed.") % ", ".join(unknown)
-            raise ValidationError({"per_sample_inputs": message})
-        for each in inputs:
-            if not each.has_value and each.symbol not in self.per_sample_inputs:
-                message = _("The study gives %s no value, so it must be typed.") % each.symbol
-                raise ValidationError({"per_sample_inputs": message})
-
-    def _check_links(self, revision: Revision) -> None:
-        message = _(
-            "%(symbol)s takes its value from %(source)s, and its uncertainty holds only for that "
-            "value, so it cannot be typed for each sample."
-        )
-        if refused := [
-            message % {"symbol": symbol, "source": source}
-            for symbol, source in linked_values(revision.pk).items()
-            if symbol in self.per_sample_inputs
-        ]:
-            raise ValidationError({"per_sample_inputs": refused})
-
-    def _check_unit(self, measurand: Quantity) -> None:
-        from guardband.units import convert
-
-        self.unit = self.unit or measurand.unit
-        try:
-            convert(self.quantification_limit or 1.0, self.unit or None, measurand.unit or None)
-        except DocumentError as error:
-            message = _("The study's result is in “%(unit)s”. %(cause)s")
-            raise ValidationError(
-                {"unit": message % {"unit": measurand.unit or "1", "cause": error}}
-            ) from None
-        if self.quantification_limit and not method_levels.scale_between(self.unit, measurand.unit):
-            message = _("This cannot safely be converted. Give the range the study's own unit.")
-            raise ValidationError({"quantification_limit": message})

@@ -6,9 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from guardband.documents import Json
-from guardband.rounding import unit_label
-from lab.charts.layers import Colour, Dash, Layer, Limit, Line, Points, Scale, Shape
-from lab.charts.plot import CROWD, Plot, plot
+from lab.charts.ranges import range_chart, scale_of, status_name
 from lab.results import amounts
 from lab.results.pieces import Cell, Headline, Row, Table, cells, most_urgent
 from sampling.engine.sampling_control.result import ControlResult, JudgedPair, Status
@@ -24,7 +22,7 @@ def display(document: Json, result: Json) -> Json:
     outcome = {
         "result": found,
         "headline": _headline(found),
-        "chart": _chart(found),
+        "chart": range_chart(result, [pair.name for pair in found.pairs]),
         "limits": _limits(found, digits),
         "pairs": _pairs(found, listed, digits) if listed else None,
     }
@@ -46,18 +44,9 @@ def _digits(result: ControlResult, listed: list[int]) -> int:
     return max(needed, default=amounts.DIGITS)
 
 
-def _scale(result: ControlResult) -> tuple[int, str]:
-    """What to multiply a difference by, and the unit that it is then in."""
-    return (100, "%") if result.relative else (1, unit_label(result.unit))
-
-
 def _size(result: ControlResult, size: float, digits: int) -> str:
-    times, unit = _scale(result)
+    times, unit = scale_of(result.relative, result.unit)
     return amounts.amount(size * times, unit, digits)
-
-
-def _status_name(status: Status) -> str:
-    return {"in_control": _("In control"), "warning": _("Warning"), "action": _("Action")}[status]
 
 
 def _headline(result: ControlResult) -> Headline:
@@ -81,38 +70,6 @@ def _headline(result: ControlResult) -> Headline:
         count,
     )
     return Headline(_("Action needed"), meaning % words)
-
-
-def _chart(result: ControlResult) -> Plot | None:
-    times, unit = _scale(result)
-    differences = [pair.difference * times for pair in result.pairs]
-
-    def limit(name: str, size: float, colour: Colour, dash: Dash) -> Limit:
-        return Limit(f"{name} {amounts.figure(size * times)}", size * times, colour, dash)
-
-    def points(status: Status, shape: Shape, colour: Colour) -> Points:
-        numbers = [n for n, pair in enumerate(result.pairs, 1) if pair.status == status]
-        heights = [differences[n - 1] for n in numbers]
-        is_signal = status != "in_control"
-        return Points(_status_name(status), numbers, heights, shape, colour, signals=is_signal)
-
-    joined = differences if len(differences) <= CROWD else []
-    layers: list[Layer] = [
-        Line("", range(1, len(joined) + 1), joined, Colour.PALE),
-        points("in_control", Shape.CIRCLE, Colour.ACCENT),
-        points("warning", Shape.DIAMOND, Colour.CAUTION),
-        points("action", Shape.TRIANGLE, Colour.BAD),
-        limit(_("Centre"), result.centre_line, Colour.MUTED, Dash.DOTTED),
-        limit(_("Warning"), result.warning_limit, Colour.CAUTION, Dash.DASHED),
-        limit(_("Action"), result.action_limit, Colour.BAD, Dash.SOLID),
-    ]
-    title = _("Difference over the pair's mean") if result.relative else _("Difference")
-    return plot(
-        _("Range chart: the difference within each pair, against the limits"),
-        Scale(_("Pair"), names=[pair.name for pair in result.pairs] or [""]),
-        Scale(title, unit, from_zero=True),
-        layers,
-    )
 
 
 def _limits(result: ControlResult, digits: int) -> Table:
@@ -152,7 +109,7 @@ def _row(result: ControlResult, index: int, digits: int) -> Row:
         *map(amounts.as_typed, pair.values),
         _size(result, pair.difference, digits),
     ]
-    status = Cell(SIGNS[pair.status] + _status_name(pair.status), is_words=True)
+    status = Cell(SIGNS[pair.status] + status_name(pair.status), is_words=True)
     return Row(pair.name, [*cells(*texts), status], "marked" if URGENCY[pair.status] else "")
 
 

@@ -180,12 +180,9 @@ class Component(Constituent):
         assert self.detector is not None
         return DETECTOR_UNCERTAINTY[self.detector]
 
-    def _given(self, *keys: str) -> list[str]:
-        return [key for key in keys if getattr(self, key) is not None]
-
     def _balance_problems(self) -> Iterator[Problem]:
         measuring = ("responses", "response_standard_deviation", "bridge", "nonlinearity")
-        for key in self._given(*measuring, "working_standard", "calibration", *INDIRECT_KEYS):
+        for key in self.given_among(*measuring, "working_standard", "calibration", *INDIRECT_KEYS):
             message = f"{self.name} is the balance, which is not measured. Leave this out."
             yield Problem.at(key, message=message)
 
@@ -196,7 +193,7 @@ class Component(Constituent):
         if self.nonlinearity is not None and self.route != "type_2":
             message = "This goes only with a working standard and no curve. Leave it out."
             yield Problem.at("nonlinearity", message=message)
-        indirect = self._given(*INDIRECT_KEYS)
+        indirect = self.given_among(*INDIRECT_KEYS)
         if self.route != "indirect":
             message = f"{self.name} has a calibration of its own, so leave this out."
             yield from (Problem.at(key, message=message) for key in indirect)

@@ -3,7 +3,7 @@ import pytest
 import guardband
 from compliance.engine.presets import PRESETS
 from compliance.engine.rule import Rule
-from compliance.engine.wording import describe_rule
+from compliance.engine.wording import closing_sentences, rule_sentences
 from guardband.documents import parse
 from tests import reference
 from tests.compliance.engine.judging import SIMPLE, judge, relative, rule
@@ -125,7 +125,8 @@ def test_rule_statement_is_enough_to_repeat_the_decision():
 
 
 def test_rule_is_described_without_a_result():
-    assert describe_rule(parse(Rule, rule(band={"width": 0.25}, reference="Contract 7")), "g") == (
+    guarded = parse(Rule, rule(band={"width": 0.25}, reference="Contract 7"))
+    assert " ".join([*rule_sentences(guarded, "g"), *closing_sentences(guarded)]) == (
         "Guarded acceptance, with a guard band of 0.25 g. Pass: inside the specification by the "
         "guard band or more. Fail: any other result. Source of the rule: Contract 7."
     )
