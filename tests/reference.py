@@ -2,6 +2,9 @@
 
 from guardband import reference_cases
 from guardband.reference_cases import load
+from guardband.selftest.paths import at
+
+__all__ = ["at", "codes", "document", "load", "names"]
 
 
 def document(name):
@@ -15,21 +18,6 @@ def names(kind=None, refused=None):
         if kind in (None, document(name)["kind"])
         and refused in (None, load(name).get("refused", False))
     ]
-
-
-def at(node, path):
-    """Walks a result; in a list, a step is an item's symbol or name, or else an index."""
-    for step in path.split("."):
-        if isinstance(node, dict):
-            node = node[step]
-            continue
-        named = [
-            item
-            for item in node
-            if isinstance(item, dict) and step in (item.get("symbol"), item.get("name"))
-        ]
-        node = named[0] if named else node[int(step)]
-    return node
 
 
 def codes(result):

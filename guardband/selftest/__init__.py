@@ -1,0 +1,1 @@
+"""Running the reference cases, and holding their results against what their sources print."""
