@@ -7,10 +7,13 @@ class ComplianceConfig(AppConfig):
     name = "compliance"
 
     def ready(self) -> None:
+        from compliance.models import Certificate, Limit
         from compliance.risk_studies.kind import KIND
-        from lab import study_kinds
+        from lab import changes, study_kinds
 
         study_kinds.register(KIND)
+        changes.shown_in(Certificate, "report.amends")
+        changes.shown_in(Limit, "specification")
         # Importing these registers their job handler and inbox sections.
         import_module("compliance.services.issuing")
         import_module("compliance.waiting")

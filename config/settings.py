@@ -149,6 +149,7 @@ AXES_SENSITIVE_PARAMETERS = [
 AXES_LOCKOUT_CALLABLE = "lab.views.errors.locked_out"
 AXES_VERBOSE = False
 
+KNOX_TOKEN_MODEL = "knox.AuthToken"
 REST_KNOX = {"TOKEN_TTL": None}
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["lab.api.authentication.TokenAuthentication"],

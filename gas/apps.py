@@ -6,10 +6,12 @@ class GasConfig(AppConfig):
 
     def ready(self) -> None:
         from gas.kinds import KINDS
+        from gas.models import CertifiedComposition
         from gas.standards import offers
-        from lab import sources, study_kinds
+        from lab import changes, sources, study_kinds
 
         for kind in KINDS:
             study_kinds.register(kind)
+        changes.shown_in(CertifiedComposition, "calibration.equipment")
         sources.OF_MATERIAL.append(offers.of_material)
         sources.OF_REVISION["gas_calibration"] = offers.of_calibration

@@ -14,7 +14,8 @@ class LabConfig(AppConfig):
     def ready(self) -> None:
         from django.contrib.auth.signals import user_logged_in
 
-        from lab import sessions
+        from lab import changes, sessions
+        from lab.models import Calibration, Revision
         from lab.protection import migrating
 
         # Importing these registers their job handlers and inbox sections.
@@ -23,6 +24,8 @@ class LabConfig(AppConfig):
         import_module("lab.services.revisions")
         import_module("lab.waiting")
         autodiscover_modules("protected")
+        changes.shown_in(Calibration, "equipment")
+        changes.shown_in(Revision, "study")
         connection_created.connect(turns.take_turns)
         user_logged_in.connect(sessions.begin)
         connection_created.connect(planning.without_compiling)

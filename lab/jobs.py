@@ -21,6 +21,7 @@ from django.utils.translation import gettext as _
 
 from guardband.documents import Json, Run
 from guardband.errors import DocumentError
+from lab import turns
 from lab.lanes import Lane
 from lab.models import Job, Person
 
@@ -81,10 +82,18 @@ def handles(name: str, *, cancellable: bool = True) -> Callable[[Handler], Handl
     return register
 
 
+@transaction.atomic
 def start(
     person: Person, task: str, payload: Json, subject: str = "", lane: Lane = Lane.QUICK
 ) -> Job:
-    job = Job.objects.create(person=person, task=task, payload=payload, subject=subject, lane=lane)
+    job = Job.objects.create(
+        person=person,
+        task=task,
+        payload=payload,
+        subject=subject,
+        lane=lane,
+        updated_at=turns.now(),
+    )
     transaction.on_commit(lambda: call_worker(lane))
     return job
 
@@ -97,12 +106,18 @@ def start_again(job: Job) -> bool:
     return True
 
 
+@transaction.atomic
+def move(jobs: QuerySet[Job], status: Job.Status, **fields: object) -> int:
+    """Every change of status comes through here, so that a poll for changes cannot miss it."""
+    return jobs.update(status=status, updated_at=turns.now(), **fields)
+
+
 def put_back(jobs: QuerySet[Job], **fields: object) -> int:
-    return jobs.update(status=Job.Status.WAITING, progress=0, updated_at=timezone.now(), **fields)
+    return move(jobs, Job.Status.WAITING, progress=0, **fields)
 
 
 def fail(jobs: QuerySet[Job], error: DocumentError) -> None:
-    jobs.update(status=Job.Status.FAILED, errors=error.errors, updated_at=timezone.now())
+    move(jobs, Job.Status.FAILED, errors=error.errors)
 
 
 def waiting_in(lane: str) -> QuerySet[Job]:
@@ -138,10 +153,8 @@ deliver = shared_task(name="work_through")(work_through)
 def run(job_id: int) -> None:
     """Does a job, unless someone else has claimed it."""
     with transaction.atomic():
-        claimed = Job.objects.filter(pk=job_id, status=Job.Status.WAITING).update(
-            status=Job.Status.RUNNING, attempts=F("attempts") + 1, updated_at=timezone.now()
-        )
-        if not claimed:
+        waiting = Job.objects.filter(pk=job_id, status=Job.Status.WAITING)
+        if not move(waiting, Job.Status.RUNNING, attempts=F("attempts") + 1):
             return
         job = Job.objects.get(pk=job_id)
         shift.last_claim.job, shift.last_claim.attempt = job.pk, job.attempts
@@ -149,7 +162,7 @@ def run(job_id: int) -> None:
     try:
         with _pulse(mine):
             result = TASKS[job.task].handler(job, Run(progress=_reporter(mine)))
-        mine.update(status=Job.Status.DONE, progress=1, result=result, updated_at=timezone.now())
+        move(mine, Job.Status.DONE, progress=1, result=result)
     except _AbandonedError:
         pass
     except DocumentError as error:
@@ -181,7 +194,7 @@ def _reporter(mine: QuerySet[Job]) -> Callable[[float], None]:
         nonlocal last
         if time.monotonic() - last >= PROGRESS_SECONDS:
             with _outlasting_outage(logging.DEBUG):
-                if not mine.update(progress=fraction):
+                if not mine.update(progress=fraction, updated_at=timezone.now()):
                     raise _AbandonedError
             last = time.monotonic()
 

@@ -48,11 +48,16 @@ class Pager(Paginator[Any]):
         return ids
 
     def _page_of(self, ids: list[Any], number: int) -> Page[Any]:
-        rows = self.object_list.order_by()
-        # The ids have met the conditions, which would only tempt the database to search again.
-        rows.query.clear_where()
-        found = {row.pk: row for row in rows.filter(pk__in=ids)}
-        return Page([found[pk] for pk in ids if pk in found], number, self)
+        return Page(rows_with_ids(self.object_list, ids), number, self)
+
+
+def rows_with_ids(listed: Any, ids: list[Any]) -> list[Any]:
+    """In the order of the ids, which were found in `listed`."""
+    rows = listed.order_by()
+    # The ids have met the conditions, which would only tempt the database to search again.
+    rows.query.clear_where()
+    found = {row.pk: row for row in rows.filter(pk__in=ids)}
+    return [found[pk] for pk in ids if pk in found]
 
 
 def page_of(rows: QuerySet[Any], size: int, asked: str | None, is_search: bool) -> Page[Any]:

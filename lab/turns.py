@@ -7,9 +7,12 @@ Statements outside a transaction, which is how pages read, never wait for it.
 """
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
+from django import db
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.utils import timezone
 from psycopg.pq import TransactionStatus
 
 TURN_LOCK = 17026
@@ -20,11 +23,27 @@ def take_turns(connection: BaseDatabaseWrapper, **signal: object) -> None:
         connection.execute_wrappers.insert(0, _in_turn)
 
 
+def take() -> None:
+    """Waits for the transaction's turn now, and not at its first statement."""
+    if db.connection.vendor == "postgresql":
+        _wait(db.connection)
+
+
+def now() -> datetime:
+    """The time for a change. Read in turn, such times are in the order of their commits."""
+    take()
+    return timezone.now()
+
+
 def _in_turn(
     execute: Callable[..., Any], sql: str, params: Any, many: bool, context: dict[str, Any]
 ) -> Any:
-    django, driver = context["connection"], context["connection"].connection
+    _wait(context["connection"])
+    return execute(sql, params, many, context)
+
+
+def _wait(django: Any) -> None:
+    driver = django.connection
     if django.in_atomic_block and driver.info.transaction_status == TransactionStatus.IDLE:
         with django.wrap_database_errors:
             driver.execute(f"SELECT pg_advisory_xact_lock({TURN_LOCK})")
-    return execute(sql, params, many, context)

@@ -94,7 +94,7 @@ def _behind_in(source: str) -> Iterator[inbox.Entry]:
 
 def _drafts(person: Person) -> list[inbox.Entry]:
     mine = Study.objects.filter(contributors=person).annotate(sent=Max("revisions__created_at"))
-    unsent = mine.filter(Q(sent=None) | Q(sent__lt=F("updated_at"))).order_by("-updated_at")
+    unsent = mine.filter(Q(sent=None) | Q(sent__lt=F("edited_at"))).order_by("-updated_at")
     return [
         inbox.Entry(it.title, it.get_absolute_url(), str(it.handler.label), it.updated_at)
         for it in unsent.only("title", "kind", "updated_at")[: inbox.MOST_SHOWN]

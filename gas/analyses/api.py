@@ -28,6 +28,7 @@ STORED = dict.fromkeys((200, 201), shapes.AnalysisSerializer)
 
 class AnalysisViewSet(ReadViewSet[Analysis]):
     queryset = Analysis.objects.all()
+    changed_at = Analysis.UPDATED_AT
     filterset_class = AnalysisFilter
     search_fields = ["sample"]
 

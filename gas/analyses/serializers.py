@@ -1,11 +1,7 @@
 """What the API takes and gives for an analysis."""
 
-import re
-from contextlib import suppress
-from datetime import datetime
 from typing import Any
 
-from django.utils.dateparse import parse_datetime
 from rest_framework import serializers
 
 from budgets.qc.api import Number
@@ -14,20 +10,9 @@ from gas.analyses.recomputing import recompute
 from gas.models.analyses import LONGEST_SAMPLE, Analysis
 from guardband import limits
 from guardband.documents import Json
+from lab.api.moments import Moment
 from lab.api.records import ModelSerializer, Related, Strict
 from lab.models import Method
-
-
-class Moment(serializers.DateTimeField):
-    """Left as it was sent, so that a time without a zone is refused and not given one."""
-
-    def to_internal_value(self, value: Any) -> datetime:
-        # In an address, the plus sign of an offset arrives as a space.
-        text = re.sub(r"(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$", r"\1+\2", str(value))
-        with suppress(ValueError):
-            if isinstance(value, str) and (moment := parse_datetime(text)):
-                return moment
-        raise serializers.ValidationError("Give the time like 2026-03-04T14:30:00+01:00.")
 
 
 def _responses(words: str, **options: Any) -> serializers.DictField:
@@ -55,13 +40,14 @@ class AnalysisSerializer(ModelSerializer[Analysis]):
     standard_responses = _responses("That day's runs of the working standard.", allow_null=True)
     quantities = GasQuantitySerializer(many=True, help_text="As computed at entry.")
     warnings = GasWarningSerializer(many=True)
+    updated_at = serializers.DateTimeField(read_only=True)
 
     class Meta:
         model = Analysis
         fields = [
             *("id", "method", "revision", "sample", "analysed_at", "quantities", "raw_total"),
             *("warnings", "responses", "standard_responses", "entered_by", "created_at"),
-            *("software_version", *Analysis.VOIDING_FIELDS),
+            *("updated_at", "software_version", *Analysis.VOIDING_FIELDS),
         ]
 
 

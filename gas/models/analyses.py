@@ -1,9 +1,10 @@
 """One sample's peaks, and the figures that its method gave for them."""
 
-from datetime import UTC
+from datetime import UTC, datetime
 from functools import cached_property
 
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +25,7 @@ class Analysis(models.Model):
     """
 
     VOIDING_FIELDS = ("is_void", "voided_by", "voided_at", "void_reason")
+    UPDATED_AT = Coalesce("voided_at", "created_at")
 
     method = models.ForeignKey(Method, models.PROTECT, related_name="analyses", db_index=False)
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="analyses")
@@ -55,6 +57,7 @@ class Analysis(models.Model):
         indexes = [
             models.Index(fields=["analysed_at", "id"], name="analysis_time"),
             models.Index(fields=["method", "analysed_at", "id"], name="analysis_method_time"),
+            models.Index(Coalesce("voided_at", "created_at"), "id", name="analysis_updated"),
         ]
 
     def __str__(self) -> str:
@@ -62,6 +65,10 @@ class Analysis(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("gas-analysis", args=[self.pk])
+
+    @property
+    def updated_at(self) -> datetime:
+        return self.voided_at or self.created_at
 
     @property
     def time_text(self) -> str:

@@ -1,5 +1,6 @@
 """The audit trail."""
 
+from django.db.models import F
 from django_filters import CharFilter
 from django_filters.rest_framework import DjangoFilterBackend
 
@@ -27,5 +28,6 @@ class AuditViewSet(ReadViewSet[AuditEntry]):
 
     queryset = AuditEntry.objects.all()
     serializer_class = AuditEntrySerializer
+    changed_at = F("at")
     filter_backends = [DjangoFilterBackend]
     filterset_class = AuditFilter

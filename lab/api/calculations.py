@@ -8,11 +8,11 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from lab.access import Ability
 from lab.api.authentication import person_of
 from lab.api.errors import ProblemSerializer
+from lab.api.idempotency import ApiView
 from lab.api.records import ModelSerializer, ReadViewSet
 from lab.models import Job
 from lab.services import calculations
@@ -56,7 +56,7 @@ def accepted(job: Job) -> Response:
     return Response(data, 202, headers={"Location": data["url"]})
 
 
-class EvaluateView(APIView):
+class EvaluateView(ApiView):
     writes = Ability.READ
 
     @extend_schema(

@@ -6,7 +6,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lab import sources
+from lab import changes, sources
 from lab.api.authentication import person_of
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
 from lab.models import Calibration, Equipment
@@ -37,6 +37,9 @@ class EquipmentViewSet(RecordViewSet[Equipment]):
     serializer_class = EquipmentSerializer
     filterset_fields = ["kind", "identifier", "in_use"]
     search_fields = ["identifier", "name"]
+
+    def before_poll(self) -> None:
+        changes.note_standings()
 
 
 class CalibrationSerializer(ModelSerializer[Calibration]):

@@ -9,7 +9,6 @@ from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from guardband import limits
 from guardband.errors import DocumentError
@@ -19,6 +18,7 @@ from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
 from lab.access import Ability
 from lab.api.errors import RefusalSerializer
+from lab.api.idempotency import ApiView
 
 
 class TableFileSerializer(serializers.Serializer[Any]):
@@ -56,7 +56,7 @@ class NotImportedSerializer(RefusalSerializer):
     question = QuestionSerializer(required=False)
 
 
-class ImportView(APIView):
+class ImportView(ApiView):
     writes = Ability.READ
     parser_classes = [MultiPartParser]
 

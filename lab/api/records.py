@@ -15,8 +15,9 @@ from guardband.errors import DocumentError
 from guardband.schema_errors import MESSAGES
 from lab.access import Ability
 from lab.api.authentication import person_of
-from lab.models import ExactJSONField, Record
-from lab.services import records
+from lab.api.idempotency import ApiView
+from lab.models import ExactJSONField, Record, RequestKey
+from lab.services import audit, records
 
 M = TypeVar("M", bound=models.Model)
 R = TypeVar("R", bound=Record)
@@ -89,10 +90,23 @@ def seen_version(request: Request) -> int | None:
     return version
 
 
-class ReadViewSet(mixins.RetrieveModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[M]):
+class ReadViewSet(
+    mixins.RetrieveModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[M], ApiView
+):
     reads = Ability.READ
     writes = Ability.ENTER
     lookup_value_regex = "[0-9]+"
+    # When anything in a record, as it is listed, last changed.
+    changed_at: Any = models.F("updated_at")
+
+    def before_poll(self) -> None:
+        """Brings `changed_at` up to date, where a record can change with nobody saving it."""
+
+    def answer_anew(self, used: RequestKey) -> Response:
+        rows = self.get_queryset()
+        if self.action == "create" and used.record_type == audit.type_of(rows.model):
+            return self.answer(rows.get(pk=used.record_id), 201)
+        return super().answer_anew(used)
 
     def answer(self, record: M, status: int = 200) -> Response:
         headers = {"ETag": f'"{record.version}"'} if isinstance(record, Record) else {}

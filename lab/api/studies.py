@@ -28,12 +28,14 @@ from lab.services import draft_results, printing, revisions, studies
 
 
 class RevisionSummarySerializer(ModelSerializer[Revision]):
+    updated_at = serializers.DateTimeField(read_only=True)
+
     class Meta:
         model = Revision
         fields = [
             *("id", "study", "number", "status", "summary", "content_hash", "software_version"),
             *("author", "note", "created_at", "decided_by", "decided_at", "comment"),
-            "self_approved",
+            *("self_approved", "updated_at"),
         ]
 
 
@@ -126,6 +128,7 @@ class StudyViewSet(RecordViewSet[Study]):
 class RevisionViewSet(ReadViewSet[Revision]):
     queryset = Revision.objects.all()
     writes = Ability.APPROVE
+    changed_at = Revision.UPDATED_AT
     filterset_fields = ["study", "status", "author"]
     search_fields = ["study__title"]
 

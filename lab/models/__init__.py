@@ -9,7 +9,9 @@ from lab.models.links import Link
 from lab.models.methods import Method
 from lab.models.people import Person
 from lab.models.pictures import Picture
+from lab.models.request_keys import RequestKey
 from lab.models.studies import Revision, Study
+from lab.models.tokens import TokenLabel
 
 __all__ = [
     "AuditEntry",
@@ -27,6 +29,8 @@ __all__ = [
     "Person",
     "Picture",
     "Record",
+    "RequestKey",
     "Revision",
     "Study",
+    "TokenLabel",
 ]

@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab import turns
 from lab.access import Ability
 
 
@@ -39,6 +40,10 @@ class Record(models.Model):
 
     class Meta:
         abstract = True
+
+    def save(self, *args: Any, **options: Any) -> None:
+        turns.take()
+        super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse(str(self._meta.model_name), args=[self.pk])

@@ -77,6 +77,15 @@ class Equipment(Record):
             return ""
         return "overdue" if due < timezone.localdate() else "due"
 
+    @property
+    def standing_since(self) -> date | None:
+        """The day on which it fell due or overdue."""
+        if not (self.standing and self.latest and (due := self.latest.due_on)):
+            return None
+        if self.standing == "overdue":
+            return due + timedelta(days=1)
+        return due - NOTICE
+
     def in_force(self, first: date, last: date) -> list["Calibration"]:
         """The certificates that held on some day of a period, the oldest first."""
         issued = [it for it in self.calibrations.all() if it.calibrated_on <= last]

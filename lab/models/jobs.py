@@ -37,6 +37,7 @@ class Job(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(fields=["updated_at", "id"], name="job_updated")]
 
     def __str__(self) -> str:
         return f"{self.task} {self.pk}"

@@ -1,7 +1,9 @@
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +26,8 @@ class Study(Draft):
         verbose_name=_("method"),
     )
     document = ExactJSONField()
+    # Unlike `updated_at`, it does not follow the revisions.
+    edited_at = models.DateTimeField(auto_now=True)
 
     class Meta:
         ordering = ["-updated_at", "-id"]
@@ -57,6 +61,7 @@ class Revision(models.Model):
         REPLACED = "replaced", _("Replaced before review")
 
     DECISION_FIELDS = ("status", "decided_by", "decided_at", "comment", "self_approved")
+    UPDATED_AT = Coalesce("decided_at", "created_at")
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
@@ -83,6 +88,9 @@ class Revision(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name = _("revision")
+        indexes = [
+            models.Index(Coalesce("decided_at", "created_at"), "id", name="revision_updated")
+        ]
         constraints = [models.UniqueConstraint(fields=["study", "number"], name="revision_number")]
 
     def __str__(self) -> str:
@@ -99,6 +107,10 @@ class Revision(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.pk])
+
+    @property
+    def updated_at(self) -> datetime:
+        return self.decided_at or self.created_at
 
     def newer_approved(self) -> "Revision | None":
         approved = Revision.objects.filter(study=self.study_id, status=self.Status.APPROVED)

@@ -54,7 +54,7 @@ def _append(entry: AuditEntry, subject: models.Model) -> None:
     """Transactions take turns (`lab.turns`), so the head stays the head until this one ends."""
     head = checking.head() or checking.Head(0, chain.START)
     entry.id, entry.previous, entry.key_id = head.number + 1, head.digest, chain.key_id()
-    entry.record_type, entry.record_id = _type_of(subject), subject.pk
+    entry.record_type, entry.record_id = type_of(subject), subject.pk
     entry.record_name = str(subject)
     as_stored = ExactJSONField().get_prep_value
     entry.digest = chain.Link(
@@ -75,7 +75,7 @@ def _append(entry: AuditEntry, subject: models.Model) -> None:
 
 def history(subject: models.Model) -> models.QuerySet[AuditEntry]:
     entries = AuditEntry.objects.select_related("person")
-    return entries.filter(record_type=_type_of(subject), record_id=subject.pk)
+    return entries.filter(record_type=type_of(subject), record_id=subject.pk)
 
 
 def snapshot(subject: models.Model) -> Json:
@@ -87,7 +87,7 @@ def snapshot(subject: models.Model) -> Json:
     }
 
 
-def _type_of(subject: models.Model) -> str:
+def type_of(subject: models.Model | type[models.Model]) -> str:
     return camel_case_to_spaces(str(subject._meta.object_name))
 
 

@@ -2,7 +2,6 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from guardband.documents import Json, Run
@@ -42,6 +41,6 @@ def cancel(actor: Person, job: Job) -> Job:
     if not may_cancel(actor, job):
         raise PermissionDenied(_("You cannot cancel this job."))
     still_open = Job.objects.filter(pk=job.pk, status__in=Job.OPEN)
-    if not still_open.update(status=Job.Status.CANCELLED, updated_at=timezone.now()):
+    if not jobs.move(still_open, Job.Status.CANCELLED):
         raise WrongStateError.at(message=_("This job has already ended."))
     return Job.objects.get(pk=job.pk)

@@ -27,7 +27,7 @@ def calculate(actor: Person, study: Study) -> Job:
     study = records.locked(study)
     document = finished_document(study)
     lane = _lane_for(prepare(document))
-    _jobs_of(study).filter(status__in=Job.OPEN).update(status=Job.Status.CANCELLED)
+    jobs.move(_jobs_of(study).filter(status__in=Job.OPEN), Job.Status.CANCELLED)
     return jobs.start(actor, calculations.EVALUATE, {"document": document}, subject(study), lane)
 
 

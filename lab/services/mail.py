@@ -1,7 +1,6 @@
 """What an administrator does about a message that could not be sent."""
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lab import jobs
@@ -21,7 +20,7 @@ def try_again(actor: Person, message: Job) -> None:
 def give_up(actor: Person, message: Job) -> None:
     actor.require(Ability.ADMINISTER)
     failed = Job.objects.filter(pk=message.pk, status=Job.Status.FAILED)
-    _require_failed(bool(failed.update(status=Job.Status.CANCELLED, updated_at=timezone.now())))
+    _require_failed(bool(jobs.move(failed, Job.Status.CANCELLED)))
     about = {"about": message.payload["title"]}
     audit.record(actor, "gave up an e-mail to", message.person, after=about)
 
