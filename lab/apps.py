@@ -22,6 +22,7 @@ class LabConfig(AppConfig):
         import_module("lab.mail.passwords")
         import_module("lab.services.calculations")
         import_module("lab.services.revisions")
+        import_module("lab.services.selftests")
         import_module("lab.waiting")
         autodiscover_modules("protected")
         changes.shown_in(Calibration, "equipment")

@@ -7,6 +7,7 @@ FROZEN = "A revision never changes, and is decided only once."
 
 protect(Rule("lab.AuditEntry", "Audit entries never change."))
 protect(Rule("lab.Picture", "A picture never changes."))
+protect(Rule("lab.SelfTest", "A self-test never changes."))
 protect(
     Rule(
         "lab.Revision",

@@ -1,5 +1,6 @@
 """What became of each case, set beside what its source prints."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,8 @@ from guardband.selftest.printed import Printed
 from guardband.selftest.provenance import Cause, Origin, Work, provenance
 
 SHOWN_DIGITS = 12
+# The report says this once for the whole work.
+QUOTED = re.compile(r" \(data and printed figures as quoted.*")
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,7 @@ class Outcome:
     @property
     def place(self) -> str:
         """Where in its work the example is."""
-        source = self.case.source if self.case else ""
+        source = QUOTED.sub("", self.case.source) if self.case else ""
         return source.removeprefix(self.work.cited_as).lstrip(",; ") if self.work else source
 
     @property

@@ -10,6 +10,7 @@ from lab.models.methods import Method
 from lab.models.people import Person
 from lab.models.pictures import Picture
 from lab.models.request_keys import RequestKey
+from lab.models.selftests import SelfTest
 from lab.models.studies import Revision, Study
 from lab.models.tokens import TokenLabel
 
@@ -31,6 +32,7 @@ __all__ = [
     "Record",
     "RequestKey",
     "Revision",
+    "SelfTest",
     "Study",
     "TokenLabel",
 ]

@@ -12,7 +12,7 @@ from django.db import models, transaction
 from django.db.models import Exists, OuterRef
 
 from guardband.json_text import content_hash
-from lab.models import AuditEntry, Picture, Revision
+from lab.models import AuditEntry, Picture, Revision, SelfTest
 
 DAMAGED = "its content does not match its hash"
 KEYS_AT_A_TIME = 500
@@ -75,6 +75,7 @@ def checks() -> list[Check]:
     return [
         Check("revision", revisions, _revision, named_by(entries("revision"))),
         Check("picture", Picture.objects.all(), _picture),
+        Check("self-test", SelfTest.objects.all(), _selftest, named_by(entries("self test"))),
     ]
 
 
@@ -92,3 +93,10 @@ def _revision(revision: Revision) -> str:
 
 def _picture(picture: Picture) -> str:
     return "" if hashlib.sha256(picture.content).hexdigest() == picture.sha256 else DAMAGED
+
+
+def _selftest(run: SelfTest) -> str:
+    if hashlib.sha256(run.pdf).hexdigest() != run.sha256:
+        return DAMAGED
+    noted_as = entries("self test", record_id=run.pk).values_list("after", flat=True)
+    return "" if list(noted_as) == [run.as_recorded] else "it is not as the trail has it"

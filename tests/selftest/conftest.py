@@ -47,3 +47,8 @@ def cases(tmp_path, monkeypatch):
     versions.at_start.cache_clear()
     yield few
     versions.at_start.cache_clear()
+
+
+@pytest.fixture
+def blank_pdf(monkeypatch):
+    monkeypatch.setattr("lab.selftest_report.Trial.pdf", lambda self, laboratory: b"%PDF")
