@@ -9,6 +9,7 @@ from django.db.models import F
 from budgets.study_points import StudyPoint, points_of
 from compliance.content import Pin, SampleInput
 from compliance.models import DecisionRule, Limit, Specification
+from compliance.sheet import ReportSheet
 from gas.models import Analysis
 from lab import method_sampling
 from lab.models import Client, Equipment, Method, Revision
@@ -34,6 +35,16 @@ class Catalogue:
     def methods(self) -> dict[str, Method]:
         methods = Method.objects.annotate(study_kind=F("revision__study__kind"))
         return {str(each.pk): each for each in methods}
+
+    def methods_for(self, sheet: ReportSheet) -> dict[str, Method]:
+        """Those that a row of this type of report can use."""
+        return {
+            key: it
+            for key, it in self.methods.items()
+            if it.revision_id
+            and bool(it.indication_input) == sheet.is_calibration
+            and not it.gives_several_results
+        }
 
     @cached_property
     def limits(self) -> dict[str, Limit]:

@@ -9,6 +9,7 @@ from compliance.batch import add_batch
 from compliance.catalogue import Catalogue, only_choice
 from compliance.gas_results import editing as gas
 from compliance.sheet import (
+    NEW_CLIENT,
     OUTSIDE,
     ItemSheet,
     MeasurementSheet,
@@ -69,7 +70,7 @@ class ReportEditor:
         if item := next((it for it in report.items if f"items.{it.key}" == target), None):
             buttons |= {
                 "add_row": lambda: item.rows.append(self._next_row(report, item)),
-                "repeat_item": lambda: report.items.append(self._like(item)),
+                "repeat_item": lambda: report.items.append(self.like(item)),
                 "add_points": lambda: self._add_points(item),
                 "add_as_left": lambda: self._add_as_left(item),
                 "add_gas": lambda: gas.add_analysis(item),
@@ -93,7 +94,7 @@ class ReportEditor:
             for second in filter(_has_new_method, row.second):
                 second.take(self.catalogue.pin_of(second.method))
             points.fit_step(row, self.catalogue)
-            if report.client:
+            if report.client not in ("", NEW_CLIENT):
                 self._suggest(report.client, row)
         return report.model_dump()
 
@@ -110,7 +111,8 @@ class ReportEditor:
         row.point, row.limit = "", self.catalogue.limit_for_point(last.limit, "", last.point)
         return row
 
-    def _like(self, item: ItemSheet) -> ItemSheet:
+    def like(self, item: ItemSheet) -> ItemSheet:
+        """Another item with the same tests."""
         analysis, rows = gas.like(item)
         rows += [self._repeat(each) for each in item.rows if not each.quantity]
         return ItemSheet(gas=analysis, rows=rows)

@@ -11,13 +11,28 @@ from compliance.catalogue import Catalogue
 from compliance.content import Opinion, Sampler, SamplingDetails
 from compliance.dates import any_date, read_date
 from compliance.noting import LONGEST_TEXT, Part
-from compliance.sheet import ReportSheet
+from compliance.sheet import NEW_CLIENT, ReportSheet
 from guardband.documents import Json
-from lab.models import Laboratory
+from guardband.errors import DocumentError
+from lab.models import Client, Laboratory
+from lab.services.records import as_refusal
 
 DATES = ("received_on", "tested_from", "tested_to")
 LINES = ("place", "client_reference")
 TEXTS = ("conditions", "deviations", "client_data", "remarks")
+
+
+def new_client(sheet: ReportSheet, catalogue: Catalogue) -> Json:
+    """The fields of the client who is typed into the sheet, if they can be put on record."""
+    name, address = " ".join(sheet.new_client_name.split()), sheet.new_client_address.strip()
+    if not name:
+        raise DocumentError.at("name", message=_("Give the client's name first."))
+    if name.casefold() in (it.name.casefold() for it in catalogue.clients.values()):
+        message = _("There is a client with this name already. Choose it in the list.")
+        raise DocumentError.at("name", message=message)
+    with as_refusal():
+        Client(name=name, address=address).clean_fields()
+    return {"name": name, "address": address}
 
 
 @dataclass
@@ -49,10 +64,20 @@ class Particulars:
         if self.sheet.is_calibration and not laboratory.country:
             self.part.need("laboratory.country", advice % _("The laboratory's country code"))
         client = self.catalogue.clients.get(self.sheet.client)
-        if not client:
+        if self.sheet.client == NEW_CLIENT:
+            self._new_client()
+        elif not client:
             self.part.need("client", _("Client"))
         elif not (client.address.strip() or client.contact.strip()):
             self.omissions["client"] = _("The client's address or contact, on the client's page")
+
+    def _new_client(self) -> None:
+        if not self.sheet.new_client_name.strip():
+            self.part.need("new_client_name", _("The client's name"))
+            return
+        with self.part.noting_refusals({it: f"new_client_{it}" for it in ("name", "address")}):
+            new_client(self.sheet, self.catalogue)
+            self.part.need("add-client", _("Add the new client"))
 
     def _dates(self) -> None:
         work = _("Date of calibration") if self.sheet.is_calibration else _("Date of testing")

@@ -10,6 +10,8 @@ from lab import sheets
 
 # In place of a method's id, for a result that another laboratory measured.
 OUTSIDE = "outside"
+# In place of a client's id, while one who is not on record yet is being typed.
+NEW_CLIENT = "new"
 
 
 class MeasurementSheet(sheets.Row):
@@ -139,6 +141,8 @@ class ReportSheet(sheets.Sheet):
     amendment_reason: str = ""
 
     client: str = ""
+    new_client_name: str = ""
+    new_client_address: str = ""
     client_reference: str = ""
     received_on: str = ""
     tested_from: str = ""
@@ -172,6 +176,11 @@ class ReportSheet(sheets.Sheet):
     @property
     def is_calibration(self) -> bool:
         return self.type == "calibration"
+
+    @property
+    def has_more_to_print(self) -> bool:
+        texts = [self.deviations, self.client_data, self.opinion, self.remarks, self.recalibrate_by]
+        return any(texts) or bool(self.conditions and not self.is_calibration)
 
     def placed_rows(self) -> Iterator[tuple[str, RowSheet]]:
         for item in self.items:

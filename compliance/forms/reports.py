@@ -11,6 +11,8 @@ PINNED = ("method", "revision", "specification", "rule")
 
 class NewReportForm(forms.Form):
     type = forms.ChoiceField(choices=Report.Type.choices, required=False)
+    method = forms.ModelChoiceField(Method.objects.all(), required=False)
+    like = forms.ModelChoiceField(Report.objects.all(), required=False)
 
 
 class SamplingPictureForm(forms.Form):

@@ -13,14 +13,15 @@ from compliance.content import Item, Line
 from compliance.editing import ReportEditor
 from compliance.filling import Given, fill
 from compliance.models import Report, ResultRow, Submission
+from compliance.particulars import new_client
 from compliance.reading import Reading, read
-from compliance.sheet import MeasurementSheet, ReportSheet, RowSheet
+from compliance.sheet import NEW_CLIENT, MeasurementSheet, ReportSheet, RowSheet
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.json_text import content_hash
 from lab import sheets
 from lab.access import Ability
-from lab.models import Person, Picture
+from lab.models import Client, Person, Picture
 from lab.refusals import StaleError, WrongStateError
 from lab.services import audit, drafts, records
 
@@ -32,10 +33,21 @@ def create(actor: Person, given: Given) -> Report:
     actor.require(Ability.ENTER)
     report = Report(type=given.get("type", Report.Type.TEST))
     report.sheet = ReportSheet(type=report.type).model_dump()
-    reading = _fill(report, given)
-    with transaction.atomic():
-        drafts.save(actor, report)
-        audit.record(actor, "created", report, after=_in_words(reading))
+    return _store_new(actor, report, _fill(report, given))
+
+
+def start(actor: Person, sheet: ReportSheet) -> Report:
+    """A draft to be typed into; see `compliance.starting`."""
+    actor.require(Ability.ENTER)
+    report, catalogue = Report(type=sheet.type), Catalogue()
+    _take(report, sheet, catalogue)
+    return _store_new(actor, report, read(report.sheet, catalogue))
+
+
+@transaction.atomic
+def _store_new(actor: Person, report: Report, reading: Reading) -> Report:
+    drafts.save(actor, report)
+    audit.record(actor, "created", report, after=_in_words(reading))
     return report
 
 
@@ -67,6 +79,23 @@ def edit(actor: Person, report: Report, typed: sheets.Change) -> tuple[Report, s
 
     actor.require(Ability.ENTER)
     return drafts.take_typing(report, apply, lambda it: drafts.save_typed(actor, it))
+
+
+@transaction.atomic
+def add_client(actor: Person, report: Report) -> Report:
+    """Puts the client who was typed into the report on record, and makes it theirs."""
+    actor.require(Ability.ENTER)
+    report = locked_in(report, *Report.EDITABLE)
+    sheet = ReportSheet.model_validate(report.sheet)
+    if sheet.client != NEW_CLIENT:
+        return report
+    client = records.save(actor, Client(), new_client(sheet, Catalogue()))
+    sheet.client, sheet.new_client_name, sheet.new_client_address = str(client.pk), "", ""
+    catalogue = Catalogue()
+    settled = ReportEditor(catalogue).settle(sheet.model_dump())
+    _take(report, ReportSheet.model_validate(settled), catalogue)
+    drafts.save_typed(actor, report)
+    return report
 
 
 @transaction.atomic

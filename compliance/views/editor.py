@@ -8,6 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from compliance import starting
+from compliance.catalogue import Catalogue
 from compliance.forms.reports import NewReportForm, SamplingPictureForm
 from compliance.models import Report
 from compliance.services import reports
@@ -28,8 +30,13 @@ from lab.views.records import flash_errors
 @page(Ability.ENTER, "POST")
 def new(request: Request) -> HttpResponse:
     form = NewReportForm(request.POST)
-    chosen = form.cleaned_data["type"] if form.is_valid() else ""
-    return redirect(reports.create(request.user, {"type": chosen or Report.Type.TEST.value}))
+    asked = form.cleaned_data if form.is_valid() else {}
+    if earlier := asked.get("like"):
+        sheet = starting.following(Catalogue(), ReportSheet.model_validate(earlier.sheet))
+    else:
+        report_type = asked.get("type") or Report.Type.TEST.value
+        sheet = starting.fresh(Catalogue(), report_type, asked.get("method"))
+    return redirect(reports.start(request.user, sheet))
 
 
 @page(Ability.ENTER, "POST")
@@ -73,13 +80,27 @@ def add_picture(request: Request, pk: int) -> HttpResponse:
 def sync(request: Request, pk: int, change: sheets.Change) -> HttpResponse:
     """Saves what was typed, if anything, and draws the editor again."""
     report, outcome = find_report(request, pk), sheets.Outcome({}, [])
-    if change.edits or change.action:
+    if change.action and change.action.name == "add_client":
+        report, outcome = _add_client(request.user, report, change)
+    elif change.edits or change.action:
         report, outcome = reports.edit(request.user, report, change)
     if report.submission_id:
         message = _("This report has been submitted. Load the page again to see it.")
         raise DocumentError.at(message=message)
     context, template = editor_context(request.user, report, change.view), "reports/_editor.html"
     return editor_reply(request, report, template, context, outcome.conflicts, outcome.refusal)
+
+
+def _add_client(
+    person: Person, report: Report, change: sheets.Change
+) -> tuple[Report, sheets.Outcome]:
+    """Unlike the editor's other buttons, this one changes more than the sheet."""
+    report, outcome = reports.edit(person, report, change.model_copy(update={"action": None}))
+    try:
+        return report if outcome.conflicts else reports.add_client(person, report), outcome
+    except DocumentError as error:
+        outcome.refusal = error.problems[0].message
+        return report, outcome
 
 
 @page(Ability.ENTER, "POST")

@@ -12,11 +12,12 @@ from compliance.catalogue import Catalogue, open_to
 from compliance.content import Line
 from compliance.engine.figures import typed
 from compliance.gas_results.page import GasChoices, GasView, gas_view
+from compliance.gathered_warnings import gather
 from compliance.models import Report
 from compliance.options import Options, keeping, listed
 from compliance.reading import Reading, read
 from compliance.services import reports
-from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, ReportSheet, RowSheet
+from compliance.sheet import NEW_CLIENT, OUTSIDE, ItemSheet, MeasurementSheet, ReportSheet, RowSheet
 from compliance.traceability import linked_equipment
 from guardband.documents import Json
 from lab import sheets
@@ -26,6 +27,9 @@ from lab.services import audit
 from lab.study_kinds import Quantity
 
 MOST_TO_DOS = 12
+
+# The measurand and message of each warning that is shown once for all its results.
+Said = set[tuple[str, str]]
 
 
 @dataclass
@@ -37,18 +41,12 @@ class Choices:
 
     @cached_property
     def clients(self) -> Options:
-        return listed(_("Choose…"), self.catalogue.clients)
+        blank, *known = listed(_("Choose…"), self.catalogue.clients)
+        return [blank, (NEW_CLIENT, _("A new client…")), *known]
 
     @cached_property
     def own_methods(self) -> Options:
-        usable = {
-            key: it
-            for key, it in self.catalogue.methods.items()
-            if it.revision_id
-            and bool(it.indication_input) == self.sheet.is_calibration
-            and not it.gives_several_results
-        }
-        return listed(_("Choose…"), usable)
+        return listed(_("Choose…"), self.catalogue.methods_for(self.sheet))
 
     @cached_property
     def methods(self) -> Options:
@@ -113,6 +111,7 @@ class RowView:
     is_outside: bool
     has_limit: bool
     line: Line | None
+    warnings: list[str]
     limits: Options
     rules: Options
     points: Options
@@ -137,6 +136,8 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
     sheet, findings = reading.sheet, reading.findings
     choices = Choices(reading.catalogue, sheet)
     shown = sheets.page_of(sheet.items, view, "items")
+    general = [group for group in gather(reading.lines.values()) if group.is_general]
+    said = {(group.measurand, message) for group in general for message in group.messages}
     to_do = [*findings.errors.items(), *findings.missing.items()]
     return {
         "report": report,
@@ -148,7 +149,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "is_author": reports.is_author(person, report),
         "choices": choices,
         "items": [
-            _item_view(reading, choices, number, item)
+            _item_view(reading, choices, said, number, item)
             for number, item in enumerate(shown, shown.start_index())
         ],
         "batch_columns": columns_of(sheet, reading.catalogue),
@@ -160,6 +161,7 @@ def editor_context(person: Person, report: Report, view: Mapping[str, str]) -> J
         "amendment": reading.fields.get("amendment"),
         "to_do": to_do[:MOST_TO_DOS],
         "more_to_do": len(to_do[MOST_TO_DOS:]),
+        "general_warnings": general,
         "warned": list(_warned(reading)),
         "history": audit.history(report),
     }
@@ -174,17 +176,19 @@ def _warned(reading: Reading) -> Iterator[str]:
             yield place
 
 
-def _item_view(reading: Reading, choices: Choices, number: int, item: ItemSheet) -> ItemView:
+def _item_view(
+    reading: Reading, choices: Choices, said: Said, number: int, item: ItemSheet
+) -> ItemView:
     place = f"items.{item.key}"
     own = (row for row in item.rows if not row.quantity)
-    rows = [_row_view(reading, choices, f"{place}.rows.{it.key}", it) for it in own]
+    rows = [_row_view(reading, choices, said, f"{place}.rows.{it.key}", it) for it in own]
     is_adjusted = bool(item.adjustment) or any(it.state == "as_left" for it in item.rows)
     gas = gas_view(reading, choices.gas, choices.rules, place, item)
     return ItemView(number, place, rows, is_adjusted, gas)
 
 
-def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> RowView:
-    catalogue, pin = reading.catalogue, row.pin
+def _row_view(reading: Reading, choices: Choices, said: Said, place: str, row: RowSheet) -> RowView:
+    catalogue, pin, line = reading.catalogue, row.pin, reading.lines.get(row.key)
     names = list(catalogue.points(pin.revision)) if pin and pin.is_for_calibration else []
     step = points.step_of(row, catalogue)
     return RowView(
@@ -196,7 +200,8 @@ def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> 
         wants_second=f"{place}.second" in reading.findings.missing,
         is_outside=row.method == OUTSIDE,
         has_limit=bool(row.limit),
-        line=reading.lines.get(row.key),
+        line=line,
+        warnings=_own_warnings(line, said) if line else [],
         limits=keeping(choices.limits, row.limit, catalogue.limits.get(row.limit)),
         rules=keeping(choices.rules, row.rule, catalogue.rules.get(row.rule)),
         points=listed(_("Which point of the study?"), dict(zip(names, names, strict=True)))
@@ -205,6 +210,12 @@ def _row_view(reading: Reading, choices: Choices, place: str, row: RowSheet) -> 
         if step and row.step
         else None,
     )
+
+
+def _own_warnings(line: Line, said: Said) -> list[str]:
+    """A changed method has a notice of its own, with a button."""
+    messages = (it.message for it in line.warnings if it.code != "method_changed")
+    return [message for message in messages if (line.measurand, message) not in said]
 
 
 def _measurement_view(

@@ -13,6 +13,7 @@ from compliance import concerns
 from compliance.certificate import Layout
 from compliance.content import Approval
 from compliance.forms.approval import AmendForm, ApproveReportForm, WithdrawForm, keys_of
+from compliance.gathered_warnings import gather
 from compliance.models import Report, Submission
 from compliance.review import changed_since, voided_since
 from compliance.services import after_issue, issuing, reports
@@ -62,7 +63,7 @@ def review_page(request: Request, report: Report, **posted: forms.Form) -> HttpR
 def _to_check(report: Report, submission: Submission) -> Json:
     content, is_waiting = submission.content, report.status == Status.SUBMITTED
     found = {
-        "warned": [(n, line) for n, line in enumerate(content.lines, 1) if line.warnings],
+        "warned": gather(content.lines),
         "warned_gases": [it.gas for it in content.items if it.gas and it.gas.warnings],
         "voided": voided_since(submission),
         "changed": changed_since(content) if is_waiting else [],

@@ -108,7 +108,8 @@ def start_report(page, client, method):
 
 def submit(page):
     press(page, "Submit for approval")
-    press(page.get_by_role("dialog"), "Submit")
+    if "/studies/" in page.url:
+        press(page.get_by_role("dialog"), "Submit")
     expect(page.get_by_text("Submitted. A QA manager")).to_be_visible()
 
 

@@ -109,7 +109,8 @@ def test_nonsense_in_a_choice_stops_submitting_and_breaks_nothing(bench, pages, 
 
 def test_dates_must_be_in_order_and_past(editor):
     editor.type("received_on", "2025-12-18")
-    assert "before the items were received" in editor.type("tested_from", "2025-12-17")
+    today = editor.sheet.tested_from
+    assert "before the items were received" in editor.type("tested_from", "2025-12-17", today)
     assert "in the future" in editor.type("tested_to", "2999-01-01")
 
 
