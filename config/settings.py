@@ -169,6 +169,24 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Guardband",
     "VERSION": __version__,
+    "DESCRIPTION": (
+        "Make a token under **Your account**, and send `Authorization: Token <token>`. Every error "
+        'is `{"errors": [{"path", "message"}]}`. Every POST takes an `Idempotency-Key`, and every '
+        "paged list takes `changed_since`. The examples under **evaluate** show each kind."
+    ),
+    # The first in which Pydantic's JSON schemas can stand as they are.
+    "OAS_VERSION": "3.1.0",
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "lab.api.shapes.add_to",
+        "lab.api.examples.add_to",
+    ],
+    "SWAGGER_UI_SETTINGS": {
+        "deepLinking": True,
+        "docExpansion": "none",
+        "defaultModelsExpandDepth": 0,
+        "filter": True,
+    },
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from lab.api.browsing import BrowserView, SchemaView
 from lab.middleware import with_inline_styles
 
 api: list[URLPattern | URLResolver] = [
@@ -9,12 +9,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("gas.standards.api")),
     path("", include("gas.analyses.api")),
     path("", include("compliance.api.urls")),
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path(
-        "docs/",
-        with_inline_styles(SpectacularSwaggerSplitView.as_view(url_name="api:schema")),
-        name="docs",
-    ),
+    path("schema/", SchemaView.as_view(), name="schema"),
+    path("docs/", with_inline_styles(BrowserView.as_view(url_name="api:schema")), name="docs"),
 ]
 
 urlpatterns = [

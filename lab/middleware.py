@@ -6,6 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.urls import is_valid_path
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
@@ -36,9 +37,18 @@ def screen_requests(respond: Respond) -> Respond:
         if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             message = _("The address holds a character that is not text.")
             return error_response(request, 400, _("Not understood"), message)
+        if _would_lose_its_body(request):
+            message = _("Nothing was done: this address must end with a slash.")
+            return error_response(request, 400, _("Not understood"), message)
         return respond(request)
 
     return screened
+
+
+def _would_lose_its_body(request: HttpRequest) -> bool:
+    """Redirected to the address with its slash, a program's POST would go on as a GET."""
+    is_write = request.path.startswith("/api/") and request.method not in ("GET", "HEAD")
+    return is_write and not request.path.endswith("/") and bool(is_valid_path(f"{request.path}/"))
 
 
 def set_policy(respond: Respond) -> Respond:

@@ -1,6 +1,9 @@
 import hashlib
 
 import pytest
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client as Browser
 from hypothesis import settings
@@ -37,6 +40,14 @@ def flush_protected_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(BaseDatabaseOperations, "execute_sql_flush", flush)
         yield
+
+
+@pytest.fixture
+def ids_from_one(db):
+    """PostgreSQL's sequences go on from earlier tests, so a generated id would name another row."""
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), apps.get_models()):
+            cursor.execute(statement)
 
 
 @pytest.fixture

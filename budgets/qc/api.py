@@ -19,7 +19,9 @@ from budgets.qc.models import OF_A_MATERIAL, OF_DUPLICATES, Control, ControlRow
 from budgets.qc.table import MOST_REPLICATES
 from guardband import limits
 from guardband.errors import DocumentError
+from lab.api import shapes
 from lab.api.authentication import person_of
+from lab.api.examples import example
 from lab.api.records import (
     IF_MATCH,
     RECORD_FIELDS,
@@ -34,6 +36,8 @@ from lab.api.records import (
 from lab.api.studies import StudySerializer
 from lab.models import Study
 
+CHART = {"oneOf": [shapes.of_kind(it, "Result") for it in ("control_chart", "sampling_control")]}
+
 
 class Number(serializers.FloatField):
     """Neither true nor a text, which could be read in two ways."""
@@ -44,6 +48,7 @@ class Number(serializers.FloatField):
         return super().to_internal_value(data)
 
 
+@example({"method": 1, "name": "Control water 5", "unit": "µg/L", "reference_value": 5})
 class ControlSerializer(ModelSerializer[Control]):
     serializer_field_mapping = {
         **ModelSerializer.serializer_field_mapping,
@@ -71,7 +76,9 @@ class ControlChartSerializer(serializers.Serializer[Any]):
     state = serializers.CharField()
     concerns = ControlConcernSerializer(many=True)
     violations = RowViolationSerializer(many=True)
-    result = serializers.DictField(allow_null=True, help_text="The engine's, for included rows.")
+    result = shapes.shaped(
+        serializers.DictField(allow_null=True, help_text="The engine's, for included rows."), CHART
+    )
 
 
 class RangeOfRowsSerializer(Strict):
@@ -140,6 +147,7 @@ class SentRowSerializer(_ValuesSerializer):
     )
 
 
+@example({"rows": [{"control": 1, "date": "2025-12-17", "run": "R-118", "value": 10.2}]})
 class SentRowsSerializer(Strict):
     rows = serializers.ListField(
         child=SentRowSerializer(), allow_empty=False, max_length=limits.TABLE_ROWS

@@ -2,12 +2,16 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from compliance.engine.rule import Rule
 from compliance.models import DecisionRule, Limit, Specification
 from compliance.models.specifications import CONDITIONS
 from compliance.services import criteria
+from lab.api import shapes
 from lab.api.authentication import person_of
+from lab.api.examples import example
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
 
 
@@ -30,6 +34,13 @@ class LimitSerializer(ModelSerializer[Limit]):
         fields = ["id", "measurand", "lower", "lower_inclusive", "upper", "upper_inclusive", "unit"]
 
 
+@example(
+    {
+        "name": "Drinking water DW-2",
+        "client": 1,
+        "limits": [{"measurand": "Lead", "upper": 10, "unit": "µg/L"}],
+    }
+)
 class SpecificationSerializer(ModelSerializer[Specification]):
     limits = serializers.ListSerializer[Any](
         child=LimitSerializer(),
@@ -57,9 +68,22 @@ class SpecificationViewSet(RecordViewSet[Specification]):
         return criteria.save_specification(person_of(self.request), record, changes, version)
 
 
+@extend_schema_field(shapes.of_model(Rule))
+class RuleField(serializers.JSONField):
+    """Checked by the service, which names the key of a fault."""
+
+
+@example(
+    {
+        "name": "Guarded acceptance",
+        "rule": {"type": "guarded_acceptance", "guard_band": {"expanded_multiple": 1}},
+        "client": 1,
+        "agreed_on": "2025-11-02",
+    }
+)
 class DecisionRuleSerializer(ModelSerializer[DecisionRule]):
-    rule = serializers.JSONField(help_text="The `rule` of a conformity document.")
-    second_rule = serializers.JSONField(
+    rule = RuleField(help_text="The `rule` of a conformity document.")
+    second_rule = RuleField(
         required=False,
         allow_null=True,
         help_text="The `rule` for a second measurement, made when the first neither passes nor "

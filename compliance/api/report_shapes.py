@@ -26,6 +26,7 @@ from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab.api.approval import ApprovalSerializer
 from lab.api.errors import ProblemSerializer
+from lab.api.examples import example
 from lab.api.records import RECORD_FIELDS, ModelSerializer, Related, Strict
 from lab.models import Client
 
@@ -104,6 +105,20 @@ class ReportSummarySerializer(ModelSerializer[Report]):
         return (report.approval.get("status_url") or None) if report.has_certificate else None
 
 
+@example(
+    {
+        "client": 1,
+        "client_reference": "Order 4471",
+        "tested_from": "2025-12-17",
+        "items": [
+            {
+                "description": "Drinking water",
+                "identifier": "W-5531",
+                "rows": [{"method": 2, "inputs": {"c_0": 9.4}, "limit": 2, "rule": 1}],
+            }
+        ],
+    }
+)
 class ReportSerializer(ReportSummarySerializer):
     client = Related(queryset=Client.objects.all(), required=False, allow_null=True)
     client_reference = text_field()

@@ -5,7 +5,7 @@ from django import forms
 from django.db.models import BigIntegerField
 from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,16 +17,23 @@ from compliance.api.report_shapes import (
     ReportSummarySerializer,
     WithdrawalSerializer,
 )
+from compliance.content import Content
 from compliance.models import Report
 from compliance.models.reports import ReportQuerySet
 from compliance.services import after_issue, issuing, reports
 from compliance.views.reports import certificate_response, dcc_response
 from lab.access import Ability
+from lab.api import shapes
 from lab.api.approval import ReturnSerializer, signature_of
 from lab.api.authentication import person_of
 from lab.api.records import IF_MATCH, PDF, RecordViewSet, body, seen_version
 from lab.api.studies import SubmissionSerializer
 from lab.pdf import pdf_response
+
+WHOLE_OR_SUMMARY = {
+    "description": "A client gets the summary.",
+    "anyOf": [shapes.ref("Report"), shapes.ref("ReportSummary")],
+}
 
 
 class IdFilter(django_filters.NumberFilter):  # type: ignore[misc]
@@ -53,6 +60,7 @@ class ReportFilterSet(django_filters.FilterSet):  # type: ignore[misc]
         return rows.using_record(**{name: value})
 
 
+@extend_schema_view(retrieve=extend_schema(responses={200: WHOLE_OR_SUMMARY}))
 class ReportViewSet(RecordViewSet[Report]):
     queryset = Report.objects.none()
     reads = Ability.SIGN_IN
@@ -128,7 +136,7 @@ class ReportViewSet(RecordViewSet[Report]):
         signature = signature_of(request, {**given, "content_hash": ""})
         return self.answer(after_issue.withdraw(signature, report, given["reason"]))
 
-    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @extend_schema(responses={200: shapes.of_model(Content, "serialization")})
     @action(detail=True)
     def content(self, request: Request, pk: str) -> Response:
         """What was frozen, with each row's documents and results. `content_hash` is its hash."""

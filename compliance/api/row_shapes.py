@@ -14,8 +14,13 @@ from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, RowSheet
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError
+from lab.api import shapes
 from lab.api.records import Strict
 from lab.models.methods import Sampling
+
+NUMBER = {"type": "number"}
+BOUND = {"type": "object", "properties": {"less_than": NUMBER}, "required": ["less_than"]}
+INPUT = {"oneOf": [NUMBER, {"type": "array", "items": NUMBER}, BOUND, {"type": "null"}]}
 
 
 def id_field(about: str) -> serializers.IntegerField:
@@ -82,10 +87,13 @@ class MeasurementSerializer(Strict):
     method = id_field("The method's id.")
     revision = id_field("The revision that `inputs` are meant for; by default the method's own.")
     sampling_revision = id_field("The revision whose sampling is added; by default the method's.")
-    inputs = serializers.DictField(
-        required=False,
-        help_text="By symbol: a number, a list where the input takes readings, or "
-        '`{"less_than": number}`.',
+    inputs = shapes.shaped(
+        serializers.DictField(
+            required=False,
+            help_text="By symbol: a number, a list where the input takes readings, or "
+            '`{"less_than": number}`.',
+        ),
+        {"type": "object", "additionalProperties": INPUT},
     )
 
 

@@ -5,11 +5,13 @@ from typing import Any
 from rest_framework import serializers
 
 from budgets.qc.api import Number
+from gas.analyses.documents import KIND
 from gas.analyses.forms import LONGEST_REASON
 from gas.analyses.recomputing import recompute
 from gas.models.analyses import LONGEST_SAMPLE, Analysis
 from guardband import limits
 from guardband.documents import Json
+from lab.api import shapes
 from lab.api.moments import Moment
 from lab.api.records import ModelSerializer, Related, Strict
 from lab.models import Method
@@ -59,11 +61,17 @@ class ReadAnalysisSerializer(AnalysisSerializer):
 
 
 class WholeAnalysisSerializer(AnalysisSerializer):
-    document = serializers.DictField(source="recomputed.document", allow_null=True)
-    result = serializers.DictField(
-        source="recomputed.result",
-        allow_null=True,
-        help_text="Calculated afresh. Null if this release refuses the document.",
+    document = shapes.shaped(
+        serializers.DictField(source="recomputed.document", allow_null=True),
+        shapes.of_kind(KIND, "Document"),
+    )
+    result = shapes.shaped(
+        serializers.DictField(
+            source="recomputed.result",
+            allow_null=True,
+            help_text="Calculated afresh. Null if this release refuses the document.",
+        ),
+        shapes.of_kind(KIND, "Result"),
     )
     result_agrees = serializers.BooleanField(
         source="recomputed.agrees", help_text="Whether the result gives the stored quantities."

@@ -6,12 +6,14 @@ from rest_framework.routers import SimpleRouter
 
 from gas.models import CertifiedComposition
 from gas.standards import services
+from gas.standards.lines import Line
 from guardband.errors import DocumentError
+from lab.api import shapes
 from lab.api.authentication import person_of
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
 
 
-@extend_schema_field({"type": "array", "items": {"type": "object"}})
+@extend_schema_field({"type": "array", "items": shapes.of_model(Line)})
 class LinesField(serializers.JSONField):
     """Checked by the service, which names the line and the key of a fault."""
 

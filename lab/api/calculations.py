@@ -2,14 +2,14 @@
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiExample, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from lab.access import Ability
+from lab.api import shapes
 from lab.api.authentication import person_of
 from lab.api.errors import ProblemSerializer
 from lab.api.idempotency import ApiView
@@ -17,19 +17,22 @@ from lab.api.records import ModelSerializer, ReadViewSet
 from lab.models import Job
 from lab.services import calculations
 
-EXAMPLE = {
-    "kind": "budget",
-    "model": ["rho = m / V"],
-    "measurands": [{"symbol": "rho", "unit": "g/mL"}],
-    "inputs": [
-        {"symbol": "m", "readings": [39.461, 39.468, 39.465], "unit": "g"},
+JOB_RESULT = {
+    "anyOf": [
+        shapes.RESULT,
         {
-            "symbol": "V",
-            "value": 50,
-            "unit": "mL",
-            "components": [{"name": "calibration", "half_width": 0.06}],
+            "type": "object",
+            "description": "Of a submission, the revision; of an issue, the report.",
+            "properties": {
+                "revision": {"type": "integer"},
+                "report": {"type": "integer"},
+                "url": {"type": "string", "description": "The record's page."},
+                "sent": {"type": "boolean", "description": "Of an e-mail."},
+            },
+            "additionalProperties": False,
         },
-    ],
+        {"type": "null"},
+    ]
 }
 
 
@@ -45,6 +48,7 @@ class JobSummarySerializer(ModelSerializer[Job]):
 
 
 class JobSerializer(JobSummarySerializer):
+    result = shapes.shaped(serializers.JSONField(), JOB_RESULT)
     errors = ProblemSerializer(many=True)  # type: ignore[assignment]
 
     class Meta(JobSummarySerializer.Meta):
@@ -60,9 +64,8 @@ class EvaluateView(ApiView):
     writes = Ability.READ
 
     @extend_schema(
-        request=OpenApiTypes.OBJECT,
-        responses={200: OpenApiTypes.OBJECT, 202: JobSerializer},
-        examples=[OpenApiExample("A budget", EXAMPLE, request_only=True)],
+        request={"application/json": shapes.DOCUMENT},
+        responses={200: shapes.RESULT, 202: JobSerializer},
     )
     def post(self, request: Request) -> Response:
         """A document's result. Heavy work is answered with 202 and a job to poll."""

@@ -10,12 +10,14 @@ from rest_framework.response import Response
 
 from lab.access import Ability
 from lab.api.authentication import person_of
+from lab.api.examples import example
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
 from lab.models import Client, Laboratory, Method, Person
 from lab.models.methods import Sampling
 from lab.services import people
 
 
+@example({"username": "lims", "name": "The LIMS", "role": "analyst"})
 class PersonSerializer(ModelSerializer[Person]):
     password = serializers.CharField(
         write_only=True, required=False, trim_whitespace=False, help_text="For a new person only."
@@ -46,6 +48,7 @@ class PersonViewSet(RecordViewSet[Person]):
         return self.answer(person_of(request))
 
 
+@example({"name": "Example Dairy", "address": "4 Meadow Lane", "contact": "Goods inwards"})
 class ClientSerializer(ModelSerializer[Client]):
     class Meta:
         model = Client
@@ -60,6 +63,16 @@ class ClientViewSet(RecordViewSet[Client]):
     search_fields = ["name", "address"]
 
 
+@example(
+    {
+        "name": "Arsenic, second instrument",
+        "code": "M-21",
+        "measurand": "Arsenic",
+        "matrix": "Drinking water",
+        "revision": 1,
+        "per_sample_inputs": ["c_0"],
+    }
+)
 class MethodSerializer(ModelSerializer[Method]):
     per_sample_inputs = serializers.ListField(
         child=serializers.CharField(max_length=200), required=False, max_length=500

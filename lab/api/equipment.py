@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from lab import changes, sources
 from lab.api.authentication import person_of
+from lab.api.examples import example
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
 from lab.models import Calibration, Equipment
 from lab.services import equipment
@@ -16,6 +17,7 @@ from lab.views.equipment import download
 BYTES = "application/octet-stream"
 
 
+@example({"identifier": "B-07", "name": "Balance", "unit": "g", "resolution": 0.0001})
 class EquipmentSerializer(ModelSerializer[Equipment]):
     standing = serializers.CharField(read_only=True, help_text="`overdue`, `due` or empty.")
     offers = serializers.SerializerMethodField(help_text="The sources that a study can link to.")
@@ -42,6 +44,16 @@ class EquipmentViewSet(RecordViewSet[Equipment]):
         changes.note_standings()
 
 
+@example(
+    {
+        "equipment": 1,
+        "certificate_number": "C-2291",
+        "calibrated_on": "2025-04-01",
+        "due_on": "2026-04-01",
+        "expanded_uncertainty": 0.0002,
+        "coverage_factor": 2,
+    }
+)
 class CalibrationSerializer(ModelSerializer[Calibration]):
     class Meta:
         model = Calibration

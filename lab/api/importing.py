@@ -17,6 +17,7 @@ from guardband.tables.options import HELP, LISTS, Options
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
 from lab.access import Ability
+from lab.api import shapes
 from lab.api.errors import RefusalSerializer
 from lab.api.idempotency import ApiView
 
@@ -35,7 +36,7 @@ class TableColumnSerializer(serializers.Serializer[Any]):
 
 
 class ImportedSerializer(serializers.Serializer[Any]):
-    document = serializers.DictField()
+    document = shapes.shaped(serializers.DictField(), shapes.DRAFT)
     notes = serializers.ListField(child=serializers.CharField())
     columns = TableColumnSerializer(many=True)
 

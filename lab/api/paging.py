@@ -34,6 +34,8 @@ class Pages(PageNumberPagination):
 
     def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
         paged = super().get_paginated_response_schema(schema)
+        for link in ("next", "previous"):
+            paged["properties"][link] = {"type": ["string", "null"], "format": "uri"}
         paged["properties"]["changed_until"] = {
             "type": "string",
             "format": "date-time",

@@ -8,9 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from lab.access import Ability
+from lab.api import shapes
 from lab.api.approval import ApprovalSerializer, ReturnSerializer, signature_of
 from lab.api.authentication import person_of
 from lab.api.calculations import JobSerializer, accepted
+from lab.api.examples import DENSITY, example
 from lab.api.records import (
     IF_MATCH,
     PDF,
@@ -47,14 +49,22 @@ class LinkSerializer(Strict):
 
 
 class RevisionSerializer(RevisionSummarySerializer):
+    document = shapes.shaped(serializers.JSONField(), shapes.DOCUMENT)
+    result = shapes.shaped(serializers.JSONField(), shapes.RESULT)
     links = LinkSerializer(many=True, read_only=True)
 
     class Meta(RevisionSummarySerializer.Meta):
         fields = [*RevisionSummarySerializer.Meta.fields, "document", "result", "links"]
 
 
+@example({"title": "Density of the batch", "document": DENSITY})
 class StudySerializer(ModelSerializer[Study]):
-    document = serializers.JSONField(help_text="The working draft.")
+    document = shapes.shaped(
+        serializers.JSONField(
+            help_text="The working draft. Send one that evaluates, or just a `kind` and a `title`."
+        ),
+        shapes.DRAFT,
+    )
     latest_revision = RevisionSummarySerializer(source="latest", read_only=True, allow_null=True)
 
     class Meta:
@@ -64,6 +74,7 @@ class StudySerializer(ModelSerializer[Study]):
         extra_kwargs = {"title": {"required": False}}
 
 
+@example({"note": "Checked against the worksheet."})
 class SubmissionSerializer(Strict):
     note = serializers.CharField(required=False, allow_blank=True, max_length=10_000)
 

@@ -40,7 +40,7 @@ class Point(Part):
     x: Annotated[Number, Shown(gettext_noop("Level"), unit="{x_unit}")]
     y: Annotated[
         Responses,
-        BeforeValidator(_listed),
+        BeforeValidator(_listed, json_schema_input_type=Number | Numbers),
         Shown(
             gettext_noop("Responses"),
             gettext_noop("Every replicate, with semicolons between, and not their mean."),
