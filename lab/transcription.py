@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from guardband.documents import Json
 from guardband.errors import DocumentError, Problem
-from guardband.numbers import number_text, read_number
+from guardband.numbers import number_text, read_digits, read_number
 from guardband.rounding import shortest
 from lab.sheets import Findings
 
@@ -25,7 +25,7 @@ def read_whole(text: str) -> int:
 
 def read_percent(text: str) -> float:
     """The fraction, free of binary noise: 0.07 gives 0.0007."""
-    return float(shortest(read_number(text.strip().removesuffix("%"))).scaleb(-2))
+    return float(read_digits(text.strip().removesuffix("%")).scaleb(-2))
 
 
 def read_share(text: str) -> float:
@@ -50,7 +50,9 @@ def percent_text(fraction: float | None) -> str:
     if fraction is None:
         return ""
     percent: Decimal = shortest(fraction).scaleb(2)
-    return number_text(float(percent))
+    text = number_text(float(percent))
+    # The nearest float to a percentage of 16 or 17 digits may stand for another fraction.
+    return text if Decimal(text) == percent else f"{percent:g}"
 
 
 @dataclass

@@ -82,6 +82,8 @@ GET    /studies/{study}/method/                      302   403   403   403   200
 GET    /studies/{study}/history/                     302   403   200   200   200   200
 GET    /studies/{study}/compare/                     302   403   200   200   200   200
 GET    /studies/{study}/pdf/                         302   403   200   200   200   200
+GET    /studies/{study}/download/json/               302   403   200   200   200   200
+GET    /revisions/{revision}/download/json/          302   403   200   200   200   200
 GET    /revisions/{revision}/                        302   403   200   200   200   200
 POST   /revisions/{revision}/approve/                302   403   403   403   403   400
 POST   /revisions/{revision}/return/                 302   403   403   403   403   400

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 
 from budgets.display.causes import STYLES, Cause, Style, Twig, causes_of
 from budgets.display.evaluated import Evaluated
-from budgets.display.lettering import width_of, wrapped
 from budgets.display.symbols import Symbol, symbol_of
 from guardband.rounding import unit_label
+from lab.charts.lettering import width_of, wrapped
 
 WIDTH = 760
 HEAD_WIDTH = 96

@@ -1,6 +1,5 @@
 """The dependents as a page, as a spreadsheet and through the API."""
 
-import csv
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
@@ -21,8 +20,9 @@ from rest_framework.views import APIView
 
 from compliance.dependents.finding import Dependent, dependents_of
 from lab.access import Ability
+from lab.exports.delimited import csv_file
+from lab.exports.tables import Table
 from lab.models import Equipment, Revision
-from lab.trail.export import as_text
 from lab.views.guard import Request, page
 
 PAGE_SIZE = 100
@@ -54,13 +54,9 @@ def dependents(request: Request, pk: int, model: type[Equipment | Revision]) -> 
 
 
 def _spreadsheet(found: Iterable[Dependent]) -> HttpResponse:
-    headers = {"Content-Disposition": 'attachment; filename="dependents.csv"'}
-    # The byte-order mark tells Excel that this is UTF-8.
-    response = HttpResponse("\ufeff", "text/csv; charset=utf-8", headers=headers)
-    writer = csv.writer(response)
-    writer.writerow(column.capitalize() for column in COLUMNS)
-    writer.writerows([as_text(getattr(each, name) or "") for name in COLUMNS] for each in found)
-    return response
+    rows = [[str(getattr(each, name) or "") for name in COLUMNS] for each in found]
+    table = Table("dependents", [column.capitalize() for column in COLUMNS], rows)
+    return csv_file(table.name, table).response()
 
 
 class DependentSerializer(serializers.Serializer[Any]):

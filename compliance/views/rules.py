@@ -13,6 +13,7 @@ from guardband.errors import DocumentError
 from lab.access import Ability
 from lab.models import Revision, Study
 from lab.services import audit, draft_results
+from lab.views.downloads import page_or_chart
 from lab.views.guard import Request, page
 from lab.views.records import form_page, list_page
 
@@ -31,7 +32,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
     rule = get_object_or_404(DecisionRule, pk=pk)
     example = ExampleForm.of(rule, request.GET)
     context = {"rule": rule, "example": example, "trial": example.trial(rule)}
-    return render(request, "rules/detail.html", context | {"history": audit.history(rule)})
+    context["history"] = audit.history(rule)
+    return page_or_chart(request, "rules/detail.html", context, str(rule))
 
 
 @page(Ability.ENTER, "GET", "POST")

@@ -1,21 +1,17 @@
 """Entries as CSV, a row at a time."""
 
-import csv
-import io
-import re
 from collections.abc import Iterable, Iterator
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from lab.exports.delimited import BYTE_ORDER_MARK, csv_text
 from lab.models import AuditEntry
 from lab.trail import chain
 from lab.trail.wording import facts_of
 
 # Excel's cells hold 32,767 characters, and the rest would spill into cells of its own.
 LONGEST_CELL = 30_000
-# A spreadsheet that is set to split at semicolons or tabs starts cells inside ours.
-FORMULA = re.compile(r"""(^\s*|[;\t\r\n][" ]*)(?=[-=+@＝＋－＠])""")
 
 
 def lines(entries: QuerySet[AuditEntry]) -> Iterator[str]:
@@ -24,15 +20,13 @@ def lines(entries: QuerySet[AuditEntry]) -> Iterator[str]:
         *(_("Kind of record"), _("Record number"), _("Record"), _("Before"), _("After")),
         *(_("Reason"), _("Previous chain value"), _("Chain value")),
     ]
-    # The byte-order mark tells Excel that this is UTF-8.
-    yield "\ufeff" + _line(headings)
+    yield BYTE_ORDER_MARK + _line(headings)
     for entry in entries.order_by("id").iterator(chain.AT_A_TIME):
         yield _line(_cells(entry))
 
 
-def as_text(value: object) -> str:
-    """A cell that no spreadsheet takes for a formula."""
-    text = FORMULA.sub(r"\1'", str(value))
+def fitting_a_cell(value: object) -> str:
+    text = str(value)
     if len(text) > LONGEST_CELL:
         return f"{text[:LONGEST_CELL]} … {_('(cut short: the audit trail page has the rest)')}"
     return text
@@ -54,6 +48,4 @@ def _in_words(state: dict[str, object]) -> str:
 
 
 def _line(cells: Iterable[object]) -> str:
-    line = io.StringIO()
-    csv.writer(line).writerow(map(as_text, cells))
-    return line.getvalue()
+    return csv_text([map(fitting_a_cell, cells)])

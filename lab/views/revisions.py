@@ -16,6 +16,7 @@ from lab.offers import FIGURE
 from lab.pdf import pdf_response
 from lab.services import approval, draft_results, links, printing, revisions, studies
 from lab.study_kinds import Facts
+from lab.views import downloads
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
 
@@ -138,6 +139,7 @@ def _revision_page(request: Request, revision: Revision, **posted: forms.Form) -
         "return_form": ReturnForm(),
         "methods_behind": revisions.methods_behind(revision),
         **posted,
+        **downloads.offered(revision, request.GET.dict()),
         **study.handler.result_context(revision.document, revision.result, request.GET.dict()),
     }
     return render(request, "studies/revision.html", context)

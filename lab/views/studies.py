@@ -15,6 +15,7 @@ from lab.models import Person, Revision, Study
 from lab.pdf import pdf_response
 from lab.services import audit, calculations, draft_results, printing, revisions, studies
 from lab.study_kinds import KINDS
+from lab.views import downloads
 from lab.views.drafts import editor_reply, takes_change
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors, form_page, list_page
@@ -84,6 +85,7 @@ def _editor_context(person: Person, study: Study, view: Mapping[str, str]) -> Js
         "is_submitted": studies.is_as_frozen(study, study.latest),
         "job": job,
         "job_is_current": job and draft_results.is_current(study, job),
+        **downloads.offered(study, view),
         **own,
     }
 

@@ -18,6 +18,7 @@ from lab.access import Ability
 from lab.models import Method
 from lab.searching import MOST_WORDS
 from lab.services import audit
+from lab.views.downloads import page_or_chart
 from lab.views.guard import Request, page
 from lab.views.records import PAGE_SIZE, attempt, form_page, list_page
 
@@ -42,7 +43,8 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
 def detail(request: Request, pk: int) -> HttpResponse:
     control = _found(pk)
     form = EntryForm(control, initial={"date": timezone.localdate()})
-    return render(request, "qc/detail.html", _context(request, control) | {"form": form})
+    context = _context(request, control) | {"form": form}
+    return page_or_chart(request, "qc/detail.html", context, str(control))
 
 
 @page(Ability.ENTER, "GET", "POST")

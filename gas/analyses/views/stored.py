@@ -12,10 +12,12 @@ from gas.analyses.forms import VoidingForm
 from gas.analyses.searching import AnalysisFilter
 from gas.models import Analysis
 from guardband import __version__
+from guardband.documents import Json
 from lab.access import Ability
 from lab.models import Laboratory
 from lab.pdf import pdf_response, render_pdf
 from lab.services import audit
+from lab.views.downloads import page_or_chart
 from lab.views.guard import Request, page
 from lab.views.records import attempt, list_page
 
@@ -37,7 +39,9 @@ def index(request: Request) -> HttpResponse:
 
 @page(Ability.READ)
 def detail(request: Request, pk: int) -> HttpResponse:
-    return _page(request, _found(pk), VoidingForm())
+    analysis = _found(pk)
+    context = _context(analysis, VoidingForm())
+    return page_or_chart(request, "gas/analyses/detail.html", context, str(analysis))
 
 
 @page(Ability.ENTER, "GET", "POST")
@@ -47,7 +51,7 @@ def void(request: Request, pk: int) -> HttpResponse:
         return redirect(analysis)
     form = VoidingForm(request.POST)
     if not attempt(form, lambda typed: services.void(request.user, analysis, typed["reason"])):
-        return _page(request, analysis, form, 400)
+        return render(request, "gas/analyses/detail.html", _context(analysis, form), status=400)
     messages.success(request, _("The analysis was voided."))
     return redirect(analysis)
 
@@ -68,8 +72,5 @@ def _found(pk: int) -> Analysis:
     return get_object_or_404(rows.defer("revision__result"), pk=pk)
 
 
-def _page(
-    request: Request, analysis: Analysis, form: VoidingForm, status: int = 200
-) -> HttpResponse:
-    context = showing.stored_context(analysis) | {"form": form, "history": audit.history(analysis)}
-    return render(request, "gas/analyses/detail.html", context, status=status)
+def _context(analysis: Analysis, form: VoidingForm) -> Json:
+    return showing.stored_context(analysis) | {"form": form, "history": audit.history(analysis)}

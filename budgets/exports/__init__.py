@@ -1,0 +1,7 @@
+"""What the budget and the analytical kinds add to their downloads."""
+
+from budgets.exports import analytical
+from budgets.exports.tables import budget_tables
+from lab.exports.layouts import LAYOUTS, Layout
+
+LAYOUTS.update(analytical.LAYOUTS, budget=Layout(tables=budget_tables))
