@@ -68,10 +68,10 @@ def build_parser() -> argparse.ArgumentParser:
     manage = commands.add_parser("manage", help="run one of Django's commands, such as check")
     manage.add_argument("arguments", nargs=argparse.REMAINDER)
 
-    table = commands.add_parser("import", help="print the document made from a table")
+    table = commands.add_parser("import", help="print the document made from a table or a file")
     table.add_argument("what", choices=IMPORTERS, metavar="WHAT", help=", ".join(IMPORTERS))
     table.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - is standard input"
+        "file", metavar="FILE", help="a table, or that program's file; - is standard input"
     )
     table.add_argument(
         "--into", metavar="DOCUMENT", help="a JSON document to complete, such as a gas method's"

@@ -146,6 +146,29 @@ def homonym_hint(*texts: str | None) -> str:
     return "".join(f" {hint}" for symbol, hint in HOMONYMS.items() if symbol in texts)
 
 
+def pint_name(spelling: str) -> str:
+    """What Pint takes one word for, in the file of a program that uses Pint."""
+    with _pint_lock:
+        try:
+            return str(_registry().get_name(spelling))
+        except (AttributeError, TypeError):
+            raise DocumentError.at(message=f"The unit {spelling} is not known.") from None
+
+
+def pint_unit(name: str) -> ResolvedUnit:
+    """The meaning of one of Pint's names. A scale with an offset or a logarithm is refused."""
+    try:
+        with _pint_lock:
+            zero = _registry().Quantity(Fraction(0), name).to_base_units()
+        is_plain = not zero.magnitude and set(zero.dimensionality) <= set(BASES)
+    except (AttributeError, TypeError, ValueError):
+        is_plain = False
+    if not is_plain:
+        raise DocumentError.at(message=f"The unit {name} is no multiple of an SI unit.")
+    scale, dimension = _definition(name)
+    return ResolvedUnit(tuple(map(float, dimension)), scale)
+
+
 def _differ_in_kind(source: str | None, target: str | None) -> bool:
     """Finds units of one dimension that are still not interchangeable."""
     old, new = factors_of(source or ""), factors_of(target or "")

@@ -19,24 +19,33 @@ def check_dimensions(
     model: Model, inputs: Sequence[Input], measurands: Sequence[Measurand]
 ) -> None:
     texts = [unit_text(entry) for entry in inputs]
-    slots = each("inputs", texts, _dimension_of)
+    given = each("inputs", texts, _dimension_of)
     wanted = each("measurands", (entry.unit for entry in measurands), _dimension_of)
     hint = units.homonym_hint(*texts, *(entry.unit for entry in measurands))
-    slots += [DIMENSIONLESS] * (model.size - len(slots))
+    found = _through(model, given, hint)
+    for index, entry in enumerate(measurands):
+        if not units.alike(found[index], wanted[index]):
+            message = (
+                f"The model gives {entry.symbol} {units.describe(found[index])}, which "
+                f"cannot be reported {units.phrase(entry.unit)}. Check this unit and those of "
+                f"the inputs. {WAY_OUT}{hint}"
+            )
+            raise DocumentError.at("measurands", index, "unit", message=message)
+
+
+def measurand_dimensions(model: Model, inputs: Sequence[Input]) -> list[Dimension]:
+    return _through(model, each("inputs", map(unit_text, inputs), _dimension_of), "")
+
+
+def _through(model: Model, inputs: list[Dimension], hint: str) -> list[Dimension]:
+    slots = inputs + [DIMENSIONLESS] * (model.size - len(inputs))
     for step in model.steps:
         try:
             slots[step.slot] = _after(step, [slots[index] for index in step.operands], model)
         except DocumentError as error:
             message = f"The equation for {model.names[step.equation]} {error} {WAY_OUT}{hint}"
             raise DocumentError.at("model", step.equation, message=message) from None
-    for index, (entry, target) in enumerate(zip(measurands, model.targets, strict=True)):
-        if not units.alike(slots[target.slot], wanted[index]):
-            message = (
-                f"The model gives {entry.symbol} {units.describe(slots[target.slot])}, which "
-                f"cannot be reported {units.phrase(entry.unit)}. Check this unit and those of "
-                f"the inputs. {WAY_OUT}{hint}"
-            )
-            raise DocumentError.at("measurands", index, "unit", message=message)
+    return [slots[target.slot] for target in model.targets]
 
 
 def _dimension_of(text: str | None) -> Dimension:

@@ -1,6 +1,7 @@
 """The table of importers. They are named by string and loaded on first use."""
 
 import json
+import re
 from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -30,6 +31,15 @@ IMPORTERS = {
     "gas_calibration": "gas.tables.calibration:read",
     "gas_composition": "gas.tables.composition:read",
     "gas_properties": "gas.tables.properties:read",
+    "budget": "budgets.tables.classic:read",
+    "suncal": "budgets.peers.suncal:read",
+    "nist": "budgets.peers.nist:read",
+}
+# The importers that are named for a program, and the kind that each gives.
+PROGRAMS = {"suncal": "budget", "nist": "budget"}
+SIGNATURES = {
+    "nist": re.compile(rb"(?:^|[\r\n])[ \t]*variable[0-9]+[ \t]*="),
+    "suncal": re.compile(rb"(?:^|[\r\n])(?:- +| {2,4})?(?:functions:|mode: [a-z_]+[ \r]*(?:\n|$))"),
 }
 # The options that only some kinds have.
 OWN_OPTIONS = {
@@ -37,7 +47,7 @@ OWN_OPTIONS = {
     "response": ["gas_composition"],
     "missing": ["gas_composition"],
     "components": ["gas_composition", "gas_properties"],
-    "uncertainty": ["gas_properties"],
+    "uncertainty": ["gas_properties", "budget"],
     "coverage": ["gas_calibration", "gas_properties"],
 }
 
@@ -51,14 +61,20 @@ def import_document(what: str, reading: "Reading") -> Json:
     for option, kinds in OWN_OPTIONS.items():
         if getattr(reading.options, option) and what not in kinds:
             raise DocumentError.at(option, message=f"This is only for {' and '.join(kinds)}.")
-    into = reading.into or {}
-    if into.get("kind", what) != what:
-        raise DocumentError.at("into", message=f"This must be a document of the kind {what}.")
+    into, kind = reading.into or {}, PROGRAMS.get(what, what)
+    if into.get("kind", kind) != kind:
+        raise DocumentError.at("into", message=f"This must be a document of the kind {kind}.")
     module, name = IMPORTERS[what].split(":")
     importer: Importer = getattr(import_module(module), name)
     fields = importer(reading)
     _check_units(into, fields)
-    return {"kind": what, **into, **fields}
+    return {"kind": kind, **into, **fields}
+
+
+def importer_for(data: bytes) -> str:
+    """Which importer reads this file as a budget. Zero bytes go, for the sake of UTF-16."""
+    text = data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return next((name for name, sign in SIGNATURES.items() if sign.search(text)), "budget")
 
 
 def document_to_complete(data: bytes) -> Json:

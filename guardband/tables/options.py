@@ -18,7 +18,7 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 UNUSED = "none"
 LARGEST_COVERAGE = 20
 HELP = {
-    "sheet": "the name of the sheet to read",
+    "sheet": "the name of the sheet to read, or of the calculation in a SUNCAL file",
     "encoding": "a text file's encoding, like utf-8 or cp1250",
     "separator": f"what stands between cells: {', '.join(SEPARATORS)}",
     "decimal": "the decimal mark: point or comma",
@@ -32,7 +32,7 @@ HELP = {
     "response": "for a peak table: area or height",
     "components": "which component a name stands for, like C4=n-butane,Air=none,*=none",
     "missing": "for a peak that is missing: helium=zero (not detected), or helium=skip (its run)",
-    "uncertainty": "for a gas's uncertainties: absolute, or relative to the value",
+    "uncertainty": "for a gas's uncertainties, or a budget's %: absolute, or relative to the value",
     "coverage": "for a gas's uncertainties: their coverage factor, or 1 for standard ones",
 }
 # These are lists, and may be given several times. The last word on a column or row counts.

@@ -1,0 +1,201 @@
+"""A laboratory's budget spreadsheet, as a classic budget."""
+
+import math
+from contextlib import suppress
+
+from budgets.classic import scaling, words
+from budgets.classic.table import MOST_SOURCES, Table, fields_of
+from budgets.tables.checking import checked, described
+from budgets.tables.classic import headings, rows
+from budgets.tables.classic.cells import Amount, Cells, split
+from budgets.tables.classic.sources import Sources
+from budgets.tables.classic.totals import Totals
+from guardband import units
+from guardband.documents import Json
+from guardband.errors import DocumentError
+from guardband.numbers import number_text
+from guardband.tables.grid import cell_at, is_number, quoted, text_of
+from guardband.tables.leftovers import note_columns
+from guardband.tables.questions import Choice, Question
+from guardband.tables.reading import Place, Reading
+from guardband.tables.rows import note_rows
+from guardband.tables.table import choose_sheet, kept_rows
+
+MOST_ROWS = 5 * MOST_SOURCES
+
+
+def read(reading: Reading) -> Json:
+    try:
+        table, totals, title = read_table(reading)
+    except ArithmeticError:
+        raise DocumentError.at(message="A figure is too large to calculate with.") from None
+    fields = fields_of(table) | _coverage(totals, reading)
+    reading.notes[:0] = totals.compared(checked(fields)["measurands"][0])
+    description = described("", "a budget table", reading.notes)
+    return ({"title": title} if title else {}) | {"description": description, **fields}
+
+
+def read_table(reading: Reading) -> tuple[Table, Totals, str]:
+    """The table, what the sheet states of its result, and its title."""
+    grid = choose_sheet(reading, lambda it: bool(headings.find(it.rows)))
+    kept = kept_rows(reading, grid)
+    if len(kept) > MOST_ROWS:
+        raise DocumentError.at(message=f"A budget table is limited to {MOST_ROWS:,} rows.")
+    cells = Cells(kept, headings.choose(reading, kept))
+    _take_names(cells)
+    found = rows.sort(cells, reading.options.rows)
+    if not 0 < len(found.sources) <= MOST_SOURCES:
+        count = len(found.sources)
+        raise DocumentError.at(message=f"A budget has 1 to {MOST_SOURCES} sources, not {count}.")
+    _check_slips(cells, found.sources, reading)
+    cells.settle_mark(reading, [*found.sources, *found.totals.values()])
+    _settle_values(cells, found.sources, reading)
+    totals = Totals(cells, found.totals)
+    unit, value = _result(totals, _unit(cells, found.sources, totals, reading), reading)
+    sources = Sources(cells, reading, unit, value)
+    table = Table("y", unit, value or 0.0, None, [sources.read(row) for row in found.sources])
+    _check_last(cells, found, table, reading)
+    title = _title(cells)
+    taken = [row for kind, row in found.totals.items() if kind != "other"]
+    note_rows(reading, grid, found.sources, [*cells.headings.rows, *taken, *title], found.reasons)
+    _note_columns(cells, reading)
+    reading.unit, reading.row_count = unit, len(found.sources)
+    return table, totals, next(iter(title.values()), "")
+
+
+def _take_names(cells: Cells) -> None:
+    """Without a heading for them, the first column of text on the left gives the names."""
+    places = cells.headings.places
+    body = [row for at, row in cells.rows.items() if at >= cells.headings.start]
+    first = min(places[key] for key in headings.AMOUNTS if key in places)
+    for at in (at for at in range(first) if at not in places.values()):
+        if (
+            sum(cell_at(row, at) != "" and not split(cell_at(row, at)) for row in body)
+            > len(body) / 2
+        ):
+            places.setdefault("source", at)
+
+
+def _check_slips(cells: Cells, sources: list[int], reading: Reading) -> None:
+    """A comma inside a cell pushes the rest of its row to the right."""
+    width = max((at + 1 for at, text in enumerate(cells.headings.texts) if text), default=math.inf)
+    for row in sources if reading.separator in ("comma", "space") else ():
+        over = (at for at, it in enumerate(cells.rows[row]) if at >= width and it != "")
+        if any(at not in reading.options.columns for at in over):
+            raise DocumentError.at(
+                message=f"Row {row + 1} has more cells than there are headings, so its cells may "
+                "have slipped. Put quotation marks round any that holds a comma."
+            )
+
+
+def _settle_values(cells: Cells, sources: list[int], reading: Reading) -> None:
+    """Beside “Uncertainty”, “Value” is either the figure to divide or the quantity's estimate."""
+    places = cells.headings.places
+    other = headings.SIZE if headings.SIZE in places else "standard"
+    if "value" in places and other in places and "value" not in reading.options.columns.values():
+        leading = sum(_leads_to(cells, row, other) for row in sources)
+        is_divided = places["value"] < places.get("divisor", -1) < places[other]
+        if 2 * leading > len(sources) or is_divided:
+            places.setdefault("standard", places.pop(other))
+        else:
+            title = quoted(cells.headings.text(places["value"]))
+            reading.notes.append(f"The column {title} is read as the quantities' estimates.")
+            places.setdefault("estimate", places.pop("value"))
+    if headings.SIZE in places:
+        places["value"] = places.pop(headings.SIZE)
+    headings.show(reading, cells.rows, cells.headings)
+
+
+def _leads_to(cells: Cells, row: int, other: str) -> bool:
+    with suppress(DocumentError):
+        texts = cells.text(row, "distribution"), cells.text(row, "divisor")
+        divisor = words.form_for(*texts, 1, cells.mark)[1]
+        value, result = cells.stated(row, "value"), cells.stated(row, other)
+        slope = cells.stated(row, "sensitivity") or Amount(1)
+        if value and result:
+            own = abs(value.number) / divisor
+            return any(result.is_near(it, 0.02) for it in (own, own * abs(slope.number)))
+    return False
+
+
+def _unit(cells: Cells, sources: list[int], totals: Totals, reading: Reading) -> str:
+    """The unit in which the contributions are added."""
+    stated = [totals.stated("combined"), *(cells.stated(row, "contribution") for row in sources)]
+    named = [it.unit for it in (*stated, totals.stated("expanded")) if it and it.unit]
+    if unit := reading.options.unit or next(iter(named), ""):
+        return unit
+    sizes = {row: cells.amount(row, "value") or cells.amount(row, "standard") for row in sources}
+    slopes = {row: cells.stated(row, "sensitivity") or Amount(1) for row in sources}
+    direct = [size.unit for row, size in sizes.items() if size and abs(slopes[row].number) == 1]
+    found = [it for it in dict.fromkeys(direct) if it and not scaling.share_unit(it)]
+    value = totals.value()
+    if value and value.unit and set(found) <= set(scaling.RATIOS) and found != direct[:1]:
+        return value.unit
+    found = [it for it in found if it not in scaling.RATIOS] or found
+    if len({scaling.ratio(it, found[0]) for it in found}) > 1:
+        choices = [Choice(unit, unit) for unit in found[:12]]
+        raise Question("unit", "The sheet does not say. In which unit is the result?", choices)
+    if not found and any(size and size.unit for size in sizes.values()):
+        reading.notes.append("The sheet does not name the result's unit. Give it in the editor.")
+    return next(iter(found), "")
+
+
+def _result(totals: Totals, unit: str, reading: Reading) -> tuple[str, float | None]:
+    """The result's unit, and its value in that."""
+    value = totals.value()
+    if not value:
+        reading.notes.append("The sheet gives no measured value, so it is 0 until you type one.")
+        return unit, None
+    factor = scaling.ratio(value.unit, unit) if unit else scaling.ONE
+    if factor == 1:
+        return value.unit or unit, value.number
+    if factor and not any(units.resolve(it).is_scale_point for it in (unit, value.unit)):
+        return unit, scaling.scaled(value.number, factor)
+    reading.notes.append(
+        f"The measured value, {value}, is not carried over: the budget is in {unit}."
+    )
+    return unit, None
+
+
+def _check_last(cells: Cells, found: rows.Sorted, table: Table, reading: Reading) -> None:
+    """A total may go by any name."""
+    *others, last = (source.contribution(table.reading) for source in table.sources)
+    row = found.sources[-1]
+    is_bare = not cells.is_filled(row, "sensitivity") and row not in reading.options.rows
+    if is_bare and len(others) > 1 and "combined" not in found.totals:
+        is_odd = not cells.is_filled(row, "distribution", "divisor")
+        total = math.hypot(*others)
+        if is_odd and any(math.isclose(last, k * total, rel_tol=0.03) for k in (1, 2)):
+            raise rows.ask(cells, row, "equals the total of the rows above it")
+
+
+def _title(cells: Cells) -> dict[int, str]:
+    """The first row, by its index, if it is one text above the headings."""
+    index, row = next(iter(cells.rows.items()))
+    texts = [" ".join(text_of(cell).split()) for cell in row if cell != ""]
+    is_title = index < cells.headings.start and len(texts) == 1 and not is_number(texts[0])
+    return {index: texts[0]} if is_title and len(texts[0]) <= 200 else {}
+
+
+def _note_columns(cells: Cells, reading: Reading) -> None:
+    of_units = set(map(cells.unit_place, cells.headings.places))
+    reading.places = [
+        Place(it.index, it.heading, headings.COLUMNS["unit"]) if it.index in of_units else it
+        for it in reading.places
+    ]
+    note_columns(reading)
+    if "estimate" in cells.headings.places:
+        reading.notes.append("The quantities' estimates are kept as remarks, and are not added up.")
+    if "sensitivity" not in cells.headings.places:
+        reading.notes.append("No column holds sensitivities, so each source counts in full.")
+
+
+def _coverage(totals: Totals, reading: Reading) -> Json:
+    factor = totals.factor()
+    if factor is None or factor == 2:
+        return {"coverage": {"factor": 2}}
+    reading.notes.append(
+        f"The sheet's k = {number_text(factor)} is kept as a fixed factor. Choose a probability in "
+        "the editor to have it follow the degrees of freedom."
+    )
+    return {"coverage": {"factor": factor}}

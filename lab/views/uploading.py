@@ -1,0 +1,81 @@
+"""A new study from a file. It shows what was understood, and what was not, before it stores it."""
+
+from dataclasses import replace
+from pathlib import PurePath
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_htmx.http import HttpResponseClientRedirect
+
+from guardband.documents import Json, Run
+from guardband.errors import DocumentError
+from guardband.evaluation import prepare
+from guardband.json_text import content_hash
+from guardband.tables.importers import import_document, importer_for
+from guardband.tables.questions import Question
+from guardband.tables.reading import Reading
+from lab.access import Ability
+from lab.forms.importing import TableForm
+from lab.services import studies
+from lab.study_kinds import KINDS
+from lab.views.guard import Request, page
+from lab.views.importing import understood
+
+TEMPLATE = "studies/_uploaded.html"
+FORMATS = {
+    "suncal": gettext_lazy("Read as a SUNCAL file"),
+    "nist": gettext_lazy("Read as a file of the NIST Uncertainty Machine"),
+    "budget": gettext_lazy("Read as a budget table"),
+}
+
+
+@page(Ability.ENTER, "GET", "POST")
+def upload(request: Request) -> HttpResponse:
+    if request.method != "POST":
+        return render(request, "studies/upload.html")
+    form = TableForm.posted(request.POST, request.FILES.get("file"))
+    if form.is_blank:
+        return render(request, TEMPLATE)
+    what, reading = importer_for(form.data), Reading(form.data)
+    outcome: Json = {"format": FORMATS[what]}
+    try:
+        reading.options = form.options()
+        document = _titled(import_document(what, reading), form.file_name)
+        seen = content_hash(document)
+        if request.POST.get("use") == seen:
+            return _store(request, document)
+        outcome |= {"seen": seen, **_outline(document)}
+        if "use" in request.POST:
+            outcome["refusal"] = _(
+                "Nothing was stored, since the file has changed. Check it again."
+            )
+    except Question as question:
+        outcome["question"] = question
+    except DocumentError as error:
+        outcome["refusal"] = error.problems[0].message
+    context = understood(form, reading)
+    if what != "budget":
+        context["settings"] = [replace(it, label=_("Calculation")) for it in context["settings"]]
+    return render(request, TEMPLATE, context | outcome)
+
+
+def _titled(document: Json, file_name: str) -> Json:
+    return {"title": PurePath(file_name).stem[:200], **document}
+
+
+def _outline(document: Json) -> Json:
+    kind, result = KINDS[document["kind"]], prepare(document).result(Run(simulate=False))
+    return {
+        "title": document["title"],
+        "summary": kind.summary(result),
+        "warnings": result["warnings"],
+    }
+
+
+def _store(request: Request, document: Json) -> HttpResponse:
+    study = studies.create(request.user, document)
+    messages.success(request, _("Imported as a draft. Check it before you submit it."))
+    return HttpResponseClientRedirect(study.get_absolute_url())
