@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from budgets.display.evaluated import Evaluated
 from budgets.display.report import reported_interval
 from budgets.engine.result import MeasurandResult, MonteCarloResult
+from budgets.engine.summaries import gap_between
 from guardband import figures
 
 # A share of U that rounding it for the report may lose anyway (EA-4/02, 6.3).
@@ -30,13 +31,11 @@ def verdict_of(evaluated: Evaluated) -> Verdict | None:
     result, simulated = evaluated.result, evaluated.result.monte_carlo
     if simulated is None:
         return None
-    low, high = simulated.symmetric_interval
-    expanded = result.expanded_uncertainty
-    gap = max(abs(result.value - expanded - low), abs(result.value + expanded - high))
+    gap = gap_between(result.value, result.expanded_uncertainty, simulated.symmetric_interval)
     verdict = _judged(evaluated, simulated, gap)
     if abs(gap - simulated.tolerance) >= 2 * _scatter_of_ends(simulated):
         return verdict
-    doubt = _("The formal check is a close call: another seed or more trials may change it.")
+    doubt = _("The check is a close call: another seed may change it.")
     return replace(verdict, detail=f"{verdict.detail} {doubt}")
 
 
@@ -61,8 +60,8 @@ def _judged(evaluated: Evaluated, simulated: MonteCarloResult, gap: float) -> Ve
         "interval": reported_interval(simulated.symmetric_interval, result.unit),
     }
     if simulated.validates_first_order:
-        detail = _("The ends of the two intervals agree within the tolerance of %(tolerance)s.")
-        headline = _("Monte Carlo confirms the first-order result, so it can be reported.")
+        detail = _("The intervals' ends agree within %(tolerance)s.")
+        headline = _("Monte Carlo confirms the first-order result.")
         return Verdict("success", headline, detail % parts)
     if gap <= SLIGHT * expanded:
         return _slight(result, simulated, parts | {"share": figures.share(gap / expanded)})
@@ -70,25 +69,18 @@ def _judged(evaluated: Evaluated, simulated: MonteCarloResult, gap: float) -> Ve
 
 
 def _slight(result: MeasurandResult, simulated: MonteCarloResult, parts: dict[str, str]) -> Verdict:
-    finding = _(
-        "The ends of the two intervals differ by up to %(gap)s, which is %(share)s of U. That is "
-        "over the tolerance of %(tolerance)s, so the formal check of JCGM 101 is not met."
-    )
+    finding = _("The ends differ by %(gap)s (%(share)s of U), over the tolerance of %(tolerance)s.")
     if _statement_holds(result, simulated):
-        headline = _("Monte Carlo agrees closely, and the stated result can be reported.")
-        advice = _("The stated interval contains the Monte Carlo one, so it errs on the safe side.")
-    else:
-        headline = _("Monte Carlo agrees closely, though not in the last digit.")
-        advice = _("Where that digit matters, report its %(p)s interval, %(interval)s.")
+        headline = _("Report the stated result: it covers the Monte Carlo interval.")
+        return Verdict("info", headline, finding % parts)
+    advice = _("If that matters, report %(interval)s, for %(p)s coverage.")
+    headline = _("Monte Carlo differs in the last digit only.")
     return Verdict("info", headline, f"{finding} {advice}" % parts)
 
 
 def _refuted(evaluated: Evaluated, simulated: MonteCarloResult, parts: dict[str, str]) -> Verdict:
     result = evaluated.result
-    finding = _(
-        "The ends of the first-order interval are off by up to %(gap)s, against a tolerance of "
-        "%(tolerance)s."
-    )
+    finding = _("The ends differ by %(gap)s, over the tolerance of %(tolerance)s.")
     words = [finding % parts]
     (low, high), shortest = simulated.symmetric_interval, simulated.shortest_interval
     if result.cmc and (high - low) / 2 < result.cmc:
@@ -98,7 +90,7 @@ def _refuted(evaluated: Evaluated, simulated: MonteCarloResult, parts: dict[str,
         floor = _("Widen it to at least the accredited capability (CMC), ±%s.")
         words.insert(0, floor % evaluated.amount(result.cmc))
     if shortest[1] - shortest[0] < NOTABLY_SHORTER * (high - low):
-        other = _("That interval leaves equal tails; the shortest one is %s.")
+        other = _("The shortest interval is %s.")
         words.append(other % reported_interval(shortest, result.unit))
     headline = _("Report the Monte Carlo interval instead: %(interval)s, for %(p)s coverage.")
     return Verdict("warning", headline % parts, " ".join(words))

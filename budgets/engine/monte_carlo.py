@@ -13,7 +13,14 @@ from budgets.engine.document import MonteCarlo
 from budgets.engine.propagation import Estimate, Situation
 from budgets.engine.refusals import check_finite
 from budgets.engine.result import Matrix, MonteCarloResult
-from budgets.engine.summaries import Moments, Tails, correlation_of, moments_of, numerical_tolerance
+from budgets.engine.summaries import (
+    Moments,
+    Tails,
+    correlation_of,
+    gap_between,
+    moments_of,
+    numerical_tolerance,
+)
 from budgets.engine.trials import Sampler
 from guardband.documents import Caution, Run
 from guardband.errors import DocumentError, within
@@ -142,8 +149,7 @@ def _result(
     check_finite(estimate.entry.symbol, moments.mean, moments.standard_deviation, high - low)
     spread = (high - low) / 4 if batches.heavy_tails else moments.standard_deviation
     tolerance = numerical_tolerance(spread, options.digits)
-    value, expanded = estimate.value, estimate.expanded_uncertainty
-    gap = max(abs(value - expanded - low), abs(value + expanded - high))
+    gap = gap_between(estimate.value, estimate.expanded_uncertainty, (low, high))
     return MonteCarloResult(
         mean=moments.mean,
         standard_uncertainty=moments.standard_deviation,

@@ -117,6 +117,12 @@ def numerical_tolerance(uncertainty: float, digits: int) -> float:
     return float(Decimal(5).scaleb(kept.adjusted() - digits))
 
 
+def gap_between(value: float, expanded: float, interval: tuple[float, float]) -> float:
+    """How far y - U and y + U are, at most, from the ends of a simulated interval (8.2)."""
+    low, high = interval
+    return max(abs(value - expanded - low), abs(value + expanded - high))
+
+
 def _chunks(draws: Array) -> Iterator[Array]:
     return (draws[..., start : start + CHUNK] for start in range(0, draws.shape[-1], CHUNK))
 

@@ -23,9 +23,9 @@ def test_a_slight_difference_is_told_calmly_and_not_hidden():
     del document["inputs"][2]["components"][1]["dof"]
     view = view_of(document, simulate=True)
     text = shown("_histogram", view)
-    assert "the stated result can be reported" in text
+    assert "Report the stated result: it covers the Monte Carlo interval" in text
     assert "over the tolerance of 0.005 mg/L" in text
-    assert "Report the Monte Carlo interval" not in shown("_result", view)
+    assert "Report the" not in shown("_result", view)
 
 
 def test_a_verdict_that_the_seed_decides_is_called_close():
