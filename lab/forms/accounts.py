@@ -29,7 +29,15 @@ class SetupForm(forms.Form):
         max_length=1000,
         required=False,
         widget=forms.Textarea({"rows": 2}),
-        help_text=_("Printed on every report."),
+        help_text=_("Every report needs it, so give it now if you can."),
+    )
+    country = forms.RegexField(
+        "^[A-Za-z]{2}$",
+        label=_("Country code"),
+        required=False,
+        strip=True,
+        help_text=_("Two letters, such as DE. Calibration certificates need it."),
+        error_messages={"invalid": _("Give two letters, such as DE.")},
     )
     name = forms.CharField(label=_("Your full name"), max_length=200)
     username = forms.CharField(label=_("Username"), max_length=150)

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any, cast
 
 from django import forms
@@ -21,6 +22,10 @@ DEPENDENT: dict[str, object] = {
     "sampling_revision": None,
 }
 ROLES = ("reference_input", "indication_input")
+LIMITS = (
+    *("range_lower", "range_upper", "unit", "quantification_limit", "cannot_be_negative"),
+    *("target_uncertainty", "target_is_percent"),
+)
 
 
 class MethodForm(RecordForm[Method]):
@@ -39,9 +44,7 @@ class MethodForm(RecordForm[Method]):
     class Meta(RecordForm.Meta):
         model = Method
         fields = [
-            *("name", "code", "measurand", "matrix", "range_lower", "range_upper", "unit"),
-            *("quantification_limit", "cannot_be_negative"),
-            *("target_uncertainty", "target_is_percent"),
+            *("name", "code", "measurand", "matrix", *LIMITS),
             *("description", "revision", *DEPENDENT),
         ]
         widgets = {
@@ -96,7 +99,24 @@ class MethodForm(RecordForm[Method]):
             for name in Method.OF_ONE_RESULT:
                 self.errors.pop(name, None)
                 self.cleaned_data[name] = getattr(Method(), name)
+        roles = [self.cleaned_data.get(name) for name in ROLES]
+        if all(roles) and self.cleaned_data.get("per_sample_inputs") == []:
+            offered = cast(forms.ChoiceField, self.fields["per_sample_inputs"]).valid_value
+            self.cleaned_data["per_sample_inputs"] = list(filter(offered, roles))
         return self.cleaned_data
+
+    @property
+    def uses_limits(self) -> bool:
+        return self._uses(LIMITS)
+
+    @property
+    def uses_sampling(self) -> bool:
+        return self._uses(("sampling_revision", "already_includes_sampling"))
+
+    def _uses(self, names: Iterable[str]) -> bool:
+        """Whether folded fields have something to show. A range may start at zero."""
+        fields = [self[name] for name in names if name in self.fields]
+        return any(it.errors or it.value() or isinstance(it.value(), float) for it in fields)
 
     @property
     def changes(self) -> dict[str, Any]:

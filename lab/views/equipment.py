@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 from lab import sources
 from lab.access import Ability
 from lab.forms.equipment import CalibrationForm, EquipmentForm
-from lab.models import Calibration, CertificateFile, Equipment, Study
+from lab.models import AuditEntry, Calibration, CertificateFile, Equipment, Study
 from lab.offers import FIGURE
 from lab.services import audit, equipment
 from lab.views.guard import Request, page
@@ -26,7 +26,11 @@ def detail(request: Request, pk: int) -> HttpResponse:
     context = {
         "equipment": found,
         "calibrations": found.calibrations.prefetch_related(files),
-        "history": audit.history(found),
+        "history": audit.history(found)
+        | AuditEntry.objects.filter(
+            record_type=audit.type_of(Calibration),
+            record_id__in=list(found.calibrations.values_list("pk", flat=True)),
+        ),
     }
     return render(request, "equipment/detail.html", context)
 

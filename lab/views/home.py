@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from guardband import __version__
 from lab import inbox
 from lab.access import Ability
-from lab.models import Laboratory, Method
+from lab.models import Laboratory
 from lab.views.guard import Request, page
 
 
@@ -14,11 +14,7 @@ from lab.views.guard import Request, page
 def home(request: Request) -> HttpResponse:
     if not request.user.can(Ability.READ):
         return redirect("reports")
-    context = {
-        "sections": inbox.sections_for(request.user),
-        "is_starting": not Method.objects.exclude(revision=None).exists(),
-    }
-    return render(request, "lab/inbox.html", context)
+    return render(request, "lab/inbox.html", {"sections": inbox.sections_for(request.user)})
 
 
 @login_not_required

@@ -28,7 +28,12 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 @transaction.atomic
 def _set_up(typed: dict[str, Any], origin: str) -> Person:
-    laboratory = Laboratory(name=typed["laboratory"], address=typed["address"], web_address=origin)
+    laboratory = Laboratory(
+        name=typed["laboratory"],
+        address=typed["address"],
+        country=typed["country"].upper(),
+        web_address=origin,
+    )
     person = Person(
         name=typed["name"],
         username=typed["username"],

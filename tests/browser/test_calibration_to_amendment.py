@@ -36,8 +36,6 @@ def test_calibration_is_issued_amended_and_withdrawn(server, window):
 
     press(manager, "Use it for reports")
     fill(manager, {"Name": "DC voltage", "What is measured": "DC voltage"})
-    for name in ("V_ind", "V_ref"):
-        manager.get_by_role("checkbox", name=name).check()
     manager.get_by_text("For calibration certificates").click()
     field(manager, "Reference value").select_option("V_ref")
     field(manager, "Indication").select_option("V_ind")

@@ -6,8 +6,9 @@ from django.utils import timezone
 
 from compliance.gathered_warnings import gather
 from compliance.models import Report
-from lab.models import Client
+from lab.models import Client, Method
 from lab.services import audit, records
+from tests.compliance import calibrating
 from tests.compliance.bench import Editor, budget
 
 
@@ -102,3 +103,12 @@ def test_warning_about_every_result_is_said_once(client, bench):
     for each in (report, bench.draft(*rows)):
         page = client.get(each.get_absolute_url()).text
         assert page.count("Lead, every result") == page.count(general.messages[0][:30]) == 1
+
+
+def test_calibration_method_needs_only_its_two_roles_named(start, client, bench):
+    revision = bench.approved_revision(calibrating.voltmeter())
+    form = {"name": "DC", "measurand": "DC voltage", "revision": revision.pk, "symbol": "E"}
+    client.post(reverse("method-new"), form | calibrating.ROLES)
+    method = Method.objects.get(name="DC")
+    assert set(method.per_sample_inputs) == {"V_ref", "V_ind"}
+    assert start(method=method.pk).sheet.is_calibration
