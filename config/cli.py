@@ -51,6 +51,12 @@ def build_parser() -> argparse.ArgumentParser:
     audit = commands.add_parser("audit", help="check the audit trail's chain and print its head")
     audit.add_argument("--head", help="a head noted earlier, which must still be in the chain")
 
+    selftest = commands.add_parser("selftest", help="run the reference cases and write a dated PDF")
+    selftest.add_argument(
+        "--output", metavar="FILE.pdf", help="by default, a dated file in the data folder"
+    )
+    selftest.add_argument("--overwrite", action="store_true", help="replace a file of that name")
+
     backup = commands.add_parser("backup", help="write the installation and its keys to one file")
     backup.add_argument("file", metavar="FILE")
     backup.add_argument("--overwrite", action="store_true", help="replace a backup of that name")
