@@ -7,7 +7,6 @@ from dataclasses import replace
 from decimal import ROUND_CEILING
 
 from django.utils.translation import gettext as _
-from scipy import optimize
 
 from compliance.catalogue import Catalogue
 from compliance.content import Entry, Pin
@@ -70,12 +69,12 @@ def at_bound(catalogue: Catalogue, pin: Pin, entries: Sequence[Entry], bound: fl
     def miss(typed: float) -> float:
         return at(typed).measured.value - bound
 
+    from scipy.optimize import newton
+
     try:
         with warnings.catch_warnings(action="ignore"):
             first = abs(start) or bound
-            found = optimize.newton(
-                miss, first, x1=2 * first, maxiter=MOST_STEPS, tol=1e-12 * first
-            )
+            found = newton(miss, first, x1=2 * first, maxiter=MOST_STEPS, tol=1e-12 * first)
         measurement = at(without_noise(float(found)))
     except (RuntimeError, DocumentError):
         measurement = None

@@ -1,5 +1,6 @@
 """Getting Django and the database ready, for the commands that need them."""
 
+import gc
 import os
 import sys
 from typing import TYPE_CHECKING
@@ -26,10 +27,16 @@ If the key is lost for good, run: {COMMAND} manage replace_audit_key 'THE REASON
 
 def start_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    # What loads now stays for good. Looking for garbage in it would take a tenth of the time to
+    # start, and more at each later collection and on the way out.
+    gc.disable()
     try:
         django.setup()
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def migrate() -> None:

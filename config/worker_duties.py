@@ -32,6 +32,7 @@ class Staffing:
     grace_seconds: float = 3
 
 
+LOADED_ON_USE = ("celery.worker.consumer", "celery.worker.strategy", "compliance.sealing.issue")
 STAFFING = {
     Lane.QUICK: Staffing(processes=2),
     Lane.MAIL: Staffing(processes=1),
@@ -59,7 +60,7 @@ def work(parent: int | None) -> None:
 def _load() -> None:
     """Loads once, before the fork, what the processes then share."""
     # The routes import every service, and with them the handlers of jobs.
-    for module in (settings.ROOT_URLCONF, "celery.worker.consumer", "celery.worker.strategy"):
+    for module in (settings.ROOT_URLCONF, *LOADED_ON_USE):
         import_module(module)
     os.environ["CELERY_SKIP_CHECKS"] = "1"
     app.finalize()

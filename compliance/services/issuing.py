@@ -15,7 +15,6 @@ from compliance.content import Approval
 from compliance.models import Certificate, Report, Submission
 from compliance.reading import read
 from compliance.review import voided_since
-from compliance.sealing import issue
 from compliance.services import after_issue
 from compliance.services.reports import locked_in, move, require_amendable
 from guardband.documents import Json, Run
@@ -161,6 +160,9 @@ def those_failed(reports: Collection[Report]) -> list[Report]:
 
 def preview_pdf(viewer: Person, report: Report) -> bytes:
     """The document with no number or approval, marked as not issued."""
+    # Imported on use: the sealing library takes half a second, and most commands never need it.
+    from compliance.sealing import issue
+
     viewer.require(Ability.READ)
     frozen = report.submission
     return issue.preview_pdf(frozen.content if frozen else read(report.sheet).content(viewer))
@@ -176,6 +178,8 @@ def _subject(report: Report) -> str:
 
 @jobs.handles(ISSUE, cancellable=False)
 def _issue(job: Job, run: Run) -> Json:
+    from compliance.sealing import issue
+
     report = Report.objects.get(pk=job.payload["report"])
     if report.status == Status.APPROVED:
         _store(report, issue.make_certificate(report))
