@@ -1,4 +1,6 @@
+import gc
 import hashlib
+from contextlib import ExitStack
 
 import pytest
 from django.apps import apps
@@ -15,6 +17,7 @@ from lab.access import Role
 from lab.models import Client, Job, Laboratory, Person
 from lab.protection import triggers
 from lab.services import people
+from tests import migrated
 from tests.making import PASSWORD
 from tests.typist import Typist
 
@@ -22,6 +25,20 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 DATABASE_FIXTURES = {"db", "transactional_db"}
+
+
+def pytest_configure(config):
+    # Python's default of 700 spends a tenth of the tests' time on looking for garbage.
+    gc.set_threshold(20_000)
+    # As compliance.sealing does; pytest forgets the filters that an import sets.
+    config.addinivalue_line("filterwarnings", "ignore:DSA is deprecated")
+    stack = ExitStack()
+    stack.enter_context(migrated.shared_by_the_run())
+    config.add_cleanup(stack.close)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)

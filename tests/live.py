@@ -8,14 +8,25 @@ import subprocess
 import sys
 import threading
 import time
-import uuid
 from contextlib import contextmanager
 from dataclasses import dataclass
-from urllib.parse import urlsplit
 
-import psycopg
+from tests import migrated
 
 COMMAND = [sys.executable, "-m", "config"]
+# The same command, with a password hashed in a millisecond and not in half a second. The tests in
+# deployment/ log in and approve at the real cost.
+QUICK_PASSWORDS = [
+    sys.executable,
+    "-c",
+    """
+import runpy
+from django.contrib.auth.hashers import PBKDF2PasswordHasher as Hasher
+Hasher.iterations = 1000
+Hasher.must_update = lambda self, encoded: False
+runpy.run_module("config", run_name="__main__")
+""",
+]
 START_SECONDS = 90
 
 
@@ -27,33 +38,37 @@ class Server:
 
 
 @contextmanager
-def installation(folder):
-    """The environment of an empty installation, on the kind of database that the tests use."""
-    name = f"guardband_test_{uuid.uuid4().hex}"
+def installation(folder, *, blank=False):
+    """The environment of an empty installation, on the kind of database that the tests use.
+
+    Its database is migrated already, unless it is to be `blank`.
+    """
+    name, url = migrated.new_name(), migrated.postgresql_url()
     environment = os.environ | {"GUARDBAND_DATA": str(folder), "GUARDBAND_QUEUE": name}
-    url = os.environ.get("DATABASE_URL", "")
-    if not url.startswith("postgres"):
+    if not url:
         environment.pop("DATABASE_URL", None)
+        if not blank:
+            migrated.copy_sqlite(folder)
         yield environment
         return
-    own = re.sub(rf"{re.escape(urlsplit(url).path)}(?=\?|$)", f"/{name}", url)
-    with psycopg.connect(url, autocommit=True) as database:
-        database.execute(f"CREATE DATABASE {name}")
-        try:
-            yield environment | {"DATABASE_URL": own}
-        finally:
-            database.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    template = "" if blank else f"TEMPLATE {migrated.postgresql_template(url)}"
+    migrated.execute(url, f"CREATE DATABASE {name} {template}")
+    try:
+        yield environment | {"DATABASE_URL": migrated.url_of(name, url)}
+    finally:
+        migrated.execute(url, f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def command(environment, *arguments, **options):
+    start = QUICK_PASSWORDS if arguments[:1] == ("demo",) else COMMAND
     return subprocess.run(
-        [*COMMAND, *arguments], env=environment, capture_output=True, encoding="utf-8", **options
+        [*start, *arguments], env=environment, capture_output=True, encoding="utf-8", **options
     )
 
 
 @contextmanager
 def serving(environment, *options):
-    serve = [*COMMAND, "serve", "--port", "0", *options]
+    serve = [*QUICK_PASSWORDS, "serve", "--port", "0", *options]
     with subprocess.Popen(serve, env=environment, stdout=subprocess.PIPE, text=True) as process:
         try:
             addresses = re.findall(r"http://\S+", _announcement(process))

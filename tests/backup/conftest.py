@@ -71,7 +71,7 @@ def install(tmp_path_factory, django_db_blocker):
                 assert not os.environ.get("CI"), "CI must run this test beside PostgreSQL."
                 pytest.skip("DATABASE_URL names no PostgreSQL.")
             folder = tmp_path_factory.mktemp("data")
-            variables = stack.enter_context(live.installation(folder))
+            variables = stack.enter_context(live.installation(folder, blank=True))
             unset = [*KEY_VARIABLES, *(["DATABASE_URL"] if vendor == "sqlite" else [])]
             return Installation(folder, {k: v for k, v in variables.items() if k not in unset})
 

@@ -136,7 +136,7 @@ def test_a_mistyped_head_is_refused(run, head):
 
 
 def test_an_empty_database_does_not_pass(tmp_path):
-    with live.installation(tmp_path) as variables:
+    with live.installation(tmp_path, blank=True) as variables:
         done = live.command(variables, "audit")
     assert (done.returncode, done.stdout, "is empty" in done.stderr) == (2, "", True)
 

@@ -14,7 +14,7 @@ from tests.compliance.bench import text_of
 
 @pytest.mark.once
 def test_demo_prints_its_accounts_once_and_then_refuses(tmp_path):
-    with live.installation(tmp_path) as environment:
+    with live.installation(tmp_path, blank=True) as environment:
         first = live.command(environment, "demo", "--json")
         second = live.command(environment, "demo", "--json")
     accounts = json.loads(first.stdout)["accounts"]

@@ -22,9 +22,12 @@ def processes_with(folder):
 
 
 @pytest.mark.skipif(not Path("/proc").is_dir(), reason="Listing processes needs /proc.")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_a_server_answers_and_leaves_no_process_behind(tmp_path, stop):
-    with live.installation(tmp_path) as environment, live.serving(environment) as server:
+@pytest.mark.parametrize(("stop", "blank"), [(signal.SIGINT, True), (signal.SIGKILL, False)])
+def test_a_server_answers_and_leaves_no_process_behind(tmp_path, stop, blank):
+    with (
+        live.installation(tmp_path, blank=blank) as environment,
+        live.serving(environment) as server,
+    ):
         with urllib.request.urlopen(f"{server.url}/health/") as response:
             assert json.load(response)["status"] == "ok"
         assert live.wait_for(lambda: len(processes_with(tmp_path)) >= 4)

@@ -111,7 +111,7 @@ def native(tmp_path, install):
     has_database = os.environ.get("DATABASE_URL", "").startswith("postgres")
     has_tools = all(map(shutil.which, ["redis-server", "redis-cli", "pg_isready"]))
     require(has_database and has_tools, "Redis, or PostgreSQL at DATABASE_URL,")
-    with live.installation(tmp_path) as environment, ExitStack() as stack:
+    with live.installation(tmp_path, blank=True) as environment, ExitStack() as stack:
         installed = install(build_context(tmp_path / "source"))
         yield Native(tmp_path, installed, environment["DATABASE_URL"], stack)
 
