@@ -7,6 +7,7 @@ from compliance.models import Limit, Specification
 from compliance.models.specifications import CONDITIONS
 from compliance.services.criteria import MOST_LIMITS
 from lab.forms.base import NumberField, RecordForm
+from lab.models import Method
 
 PREFIX = "limits"
 
@@ -22,7 +23,9 @@ def _comparison(label: Any, inclusive: Any, exclusive: Any) -> forms.TypedChoice
 
 class LimitForm(forms.Form):
     id = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    measurand = forms.CharField(label=_("What is limited"), max_length=200)
+    measurand = forms.CharField(
+        label=_("What is limited"), max_length=200, widget=forms.TextInput({"list": "measurands"})
+    )
     lower_inclusive = _comparison(_("Kind of lower limit"), _("≥ at least"), _("> more than"))
     lower = NumberField(label=_("Lower limit"), required=False)
     upper_inclusive = _comparison(_("Kind of upper limit"), _("≤ at most"), _("< less than"))
@@ -62,6 +65,11 @@ class SpecificationForm(RecordForm[Specification]):
             self.limits = LimitForms(self.data, prefix=PREFIX)
         else:
             self.limits = LimitForms(initial=[dict(line) for line in stored], prefix=PREFIX)
+
+    @property
+    def measurands(self) -> list[str]:
+        """Suggestions, since reports pick a limit by this name."""
+        return sorted(set(Method.objects.values_list("measurand", flat=True)))
 
     @property
     def states_conditions(self) -> bool:

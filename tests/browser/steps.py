@@ -42,6 +42,7 @@ def set_up(page, server):
 
 
 def add_person(page, username, role, **more):
+    page.get_by_role("navigation").get_by_text("Laboratory", exact=True).click()
     press(page, "People")
     press(page, "Add a person")
     fill(page, {"Full name": f"The {role}", "Username": username, "Role": role, **more})
