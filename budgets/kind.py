@@ -6,12 +6,20 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from budgets import levels, samples
+from budgets.classic.table import table_in
 from budgets.display import facts, printing
 from budgets.display.view import budget_view
 from budgets.editor import actions, links, page, reading, symbols, writing
+from budgets.editor.classic import actions as classic_actions
+from budgets.editor.classic import page as classic_page
+from budgets.editor.classic import reading as classic_reading
+from budgets.editor.classic import sheet as classic_sheet
+from budgets.editor.classic.sheet import ClassicSheet, is_classic
 from budgets.editor.sheet import BudgetSheet
+from budgets.engine.document import BudgetDocument
 from budgets.examples import EXAMPLES
-from guardband.documents import Json
+from guardband.documents import Json, parse
+from guardband.errors import DocumentError
 from lab.offers import FIGURE, Offer, Taken
 from lab.sheets import Action, Findings
 from lab.study_kinds import Calculated, Example, Facts, Quantity
@@ -24,24 +32,36 @@ class BudgetKind:
     examples: Sequence[Example] = EXAMPLES
     gives_uncertainty = True
     takes: tuple[str, ...] = (FIGURE,)
-    editor_template = "budgets/editor/editor.html"
-    result_template = "budgets/result.html"
-    pdf_template = "budgets/pdf.html"
+    editor_template = "budgets/either_editor.html"
+    result_template = "budgets/either_result.html"
+    pdf_template = "budgets/either_pdf.html"
 
     def sheet_of(self, document: Json) -> Json:
+        if table := table_in(document):
+            return classic_sheet.sheet_of(parse(BudgetDocument, document), table).model_dump()
         return writing.sheet_of(document).model_dump()
 
     def act(self, sheet: Json, action: Action) -> Json:
+        if is_classic(sheet):
+            return classic_actions.perform(ClassicSheet.model_validate(sheet), action).model_dump()
         return actions.perform(BudgetSheet.model_validate(sheet), action).model_dump()
 
     def settle(self, sheet: Json) -> Json:
+        if is_classic(sheet):
+            return classic_sheet.settle(ClassicSheet.model_validate(sheet)).model_dump()
         return symbols.settle(BudgetSheet.model_validate(sheet)).model_dump()
 
     def read(self, sheet: Json) -> tuple[Json, Findings]:
-        found = reading.read(BudgetSheet.model_validate(sheet))
+        if is_classic(sheet):
+            found = classic_reading.read(ClassicSheet.model_validate(sheet)).transcript
+        else:
+            found = reading.read(BudgetSheet.model_validate(sheet))
         return found.document, found.findings
 
     def take(self, sheet: Json, target: str, offer: Offer) -> Json:
+        if is_classic(sheet):
+            message = _("A budget table takes no linked figures. Go on with an equation first.")
+            raise DocumentError.at(message=str(message))
         typed = BudgetSheet.model_validate(sheet)
         links.take(typed, target, offer)
         return typed.model_dump()
@@ -51,6 +71,8 @@ class BudgetKind:
 
     def reattach(self, sheet: Json, taken: Sequence[Taken]) -> Json:
         typed = BudgetSheet.model_validate(sheet)
+        if is_classic(sheet):
+            typed = classic_actions.with_equation(ClassicSheet.model_validate(sheet))
         links.reattach(typed, taken)
         return typed.model_dump()
 
@@ -59,6 +81,8 @@ class BudgetKind:
         return any({first, second} <= set(entry["between"]) for entry in stated)
 
     def editor_context(self, sheet: Json, view: Mapping[str, str], job: Calculated) -> Json:
+        if is_classic(sheet):
+            return classic_page.context(ClassicSheet.model_validate(sheet), view, job.result)
         return page.context(BudgetSheet.model_validate(sheet), view, job.result)
 
     def result_context(self, document: Json, result: Json, view: Mapping[str, str]) -> Json:
@@ -85,6 +109,10 @@ class BudgetKind:
         ]
 
     def inputs(self, document: Json) -> list[Quantity]:
+        if table := table_in(document):
+            return [
+                Quantity(name, unit=table.reading_unit or table.unit) for name in table.readings
+            ]
         return [
             Quantity(
                 entry["symbol"],

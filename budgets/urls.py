@@ -1,8 +1,10 @@
 from django.urls import path
 
 from budgets.qc.views import controls, importing, rows
+from budgets.views import start_classic
 
 urlpatterns = [
+    path("studies/new/classic/", start_classic, name="study-new-classic"),
     path("qc/", controls.index, name="controls"),
     path("qc/new/", controls.edit, name="control-new"),
     path("qc/import/", importing.rows, name="qc-import"),

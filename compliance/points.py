@@ -7,6 +7,7 @@ from typing import cast, get_args
 
 from django.utils.translation import gettext as _
 
+from budgets.classic.table import table_in
 from budgets.engine.result import InputResult, MeasurandResult
 from budgets.study_points import display_step, with_display_step
 from compliance.catalogue import Catalogue
@@ -179,7 +180,8 @@ def _scale(source: str | None, target: str | None) -> float:
 def _budget_cautions(
     measured: Measured, result: MeasurandResult, indication: InputResult
 ) -> Iterator[Caution]:
-    if not indication.standard_uncertainty:
+    table = table_in(measured.calculation.document)
+    if not indication.standard_uncertainty and not (table and table.covers_the_item):
         message = _(
             "The indication has no uncertainty. Unless another input covers them, U lacks the "
             "item's own resolution and repeatability, which ILAC-P14 asks for."

@@ -19,6 +19,7 @@ from lab.views import (
     setup,
     studies,
     two_step,
+    uploading,
 )
 
 urlpatterns = [
@@ -65,6 +66,7 @@ urlpatterns = [
     path("studies/<int:pk>/offers/", equipment.offers, name="study-offers"),
     path("studies/", studies.index, name="studies"),
     path("studies/new/", studies.new, name="study-new"),
+    path("studies/upload/", uploading.upload, name="study-upload"),
     path("studies/<int:pk>/", studies.editor, name="study"),
     path("studies/<int:pk>/sync/", studies.sync, name="study-sync"),
     path("studies/<int:pk>/import/", importing.table, name="study-import"),

@@ -74,6 +74,8 @@ GET    /studies/{study}/offers/                      302   403   403   403   200
 GET    /revisions/{revision}/dependents/             302   403   200   200   200   200
 GET    /studies/                                     302   403   200   200   200   200
 GET    /studies/new/                                 302   403   403   403   200   200
+GET    /studies/upload/                              302   403   403   403   200   200
+POST   /studies/new/classic/                         302   403   403   403   302   302
 GET    /studies/{study}/                             302   403   200   200   200   200
 POST   /studies/{study}/sync/                        302   403   200   200   200   200
 POST   /studies/{study}/import/                      302   403   403   403   404   404

@@ -8,11 +8,12 @@ never hide a part of it.
 import math
 import re
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import count
 
 from budgets.classic.forms import FORMS, Form
-from budgets.classic.scaling import SHARES, ratio
-from budgets.engine.document import BudgetDocument, Component, Input
+from budgets.classic.scaling import ONE, SHARES, ratio, scaled
+from budgets.engine.document import BudgetDocument, Component, Input, Measurand
 from budgets.engine.parser import LONGEST_EQUATION, NUMBER
 from guardband.documents import Json, parse
 from guardband.errors import DocumentError
@@ -61,9 +62,27 @@ class Table:
     reading_unit: str = ""
 
     @property
-    def scale(self) -> float:
+    def exact_scale(self) -> Fraction:
         """How many of the result's unit make one of the reading's."""
-        return float(ratio(self.reading_unit, self.unit) or 1)
+        return ratio(self.reading_unit, self.unit) or ONE
+
+    @property
+    def scale(self) -> float:
+        return float(self.exact_scale)
+
+    def as_stated(self, measurand: Measurand) -> Measurand:
+        """In a document, where units are labels, a CMC's relative part carries the scale."""
+        if not measurand.cmc:
+            return measurand
+        relative = scaled(measurand.cmc.relative, 1 / self.exact_scale)
+        cmc = measurand.cmc.model_copy(update={"relative": relative})
+        return measurand.model_copy(update={"cmc": cmc})
+
+    @property
+    def covers_the_item(self) -> bool:
+        """Whether, by their names, sources stand for an item's resolution and repeatability."""
+        names = " ".join(source.name for source in self.sources).casefold()
+        return bool(re.search("resol|display|readab|digit", names)) and "repeat" in names
 
     @property
     def readings(self) -> dict[str, float]:
@@ -92,7 +111,8 @@ def table_of(document: BudgetDocument) -> Table | None:
         return None
     values = {entry.symbol: entry.value for entry in document.inputs}
     reading, measurand = values.get(VALUE, values.get(INDICATION)), document.measurands[0]
-    if reading is None:
+    cmc, base = measurand.cmc, INDICATION if REFERENCE in values else None
+    if reading is None or (cmc and cmc.relative and cmc.of != base):
         return None
     table = Table(measurand.symbol, measurand.unit or "", reading, values.get(REFERENCE))
     own = document.inputs[0].unit or ""

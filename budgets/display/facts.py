@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from budgets.display import wording
+from budgets.classic.table import Table, table_in
+from budgets.display import classic, wording
 from budgets.display.wording import given, typed, with_unit
-from budgets.engine.document import DEFAULT_TRIALS
+from budgets.engine.document import DEFAULT_TRIALS, Measurand
 from guardband import limits
-from guardband.documents import Json
+from guardband.documents import Json, parse
 from lab.study_kinds import Facts
 
 Rows = Iterator[tuple[str, str]]
@@ -29,7 +31,9 @@ def summary(result: Json) -> str:
 
 
 def facts(document: Json, result: Json | None) -> Facts:
-    sections = [(_("Result"), _result(result or {})), *_sections(given(document))]
+    table, stated = table_in(document), given(document)
+    own = _classic_sections(stated, table) if table else _sections(stated)
+    sections = [(_("Result"), _result(result or {})), *own]
     return {
         (section, label): text
         for section, (_heading, rows) in zip(_apart(s for s, _r in sections), sections, strict=True)
@@ -88,10 +92,26 @@ def _sections(document: Json) -> Sections:
         yield _("Point %s") % _name(point, "name"), _point(point, document)
 
 
-def _general(document: Json) -> Rows:
+def _classic_sections(document: Json, table: Table) -> Sections:
+    yield _("Budget"), chain(_words(document), classic.reading_facts(table))
+    measurand = table.as_stated(parse(Measurand, document["measurands"][0]))
+    yield (
+        _("Measurand %s") % table.symbol,
+        _measurand(measurand.model_dump(exclude_defaults=True), None),
+    )
+    yield _("Sources"), classic.source_facts(table)
+    yield _("Coverage and rounding"), _reporting(document)
+    yield _("Monte Carlo"), _monte_carlo(document)
+
+
+def _words(document: Json) -> Rows:
     if "title" in document:
         yield _("Title"), str(document["title"])
     yield from _description(document)
+
+
+def _general(document: Json) -> Rows:
+    yield from _words(document)
     yield (
         _("Units"),
         _("Checked and converted")

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice
 
+from budgets.classic.table import Table, table_of
+from budgets.display.classic import Line, lines_of, reading_facts
 from budgets.display.correlations import MOST_LISTED
 from budgets.display.evaluated import Evaluated
 from budgets.display.measurand import MeasurandView
@@ -46,14 +48,29 @@ class BudgetView:
     @cached_property
     def views(self) -> list[MeasurandView]:
         matrix = self.result.input_correlation or []
+        entries = self.document.measurands
+        if self.classic:
+            entries = [self.classic.as_stated(entries[0])]
         return [
             MeasurandView(Evaluated(self.document, entry, result, matrix))
-            for entry, result in zip(self.document.measurands, self.measurands, strict=True)
+            for entry, result in zip(entries, self.measurands, strict=True)
         ]
 
     @property
     def chosen(self) -> MeasurandView:
         return self.views[self.measurand_index]
+
+    @cached_property
+    def classic(self) -> Table | None:
+        return None if self.point_entry else table_of(self.document)
+
+    @property
+    def classic_lines(self) -> list[Line]:
+        return lines_of(self.classic) if self.classic else []
+
+    @property
+    def classic_readings(self) -> list[tuple[str, str]]:
+        return reading_facts(self.classic) if self.classic else []
 
     @property
     def warnings(self) -> list[Caution]:

@@ -89,14 +89,14 @@ def context(sheet: BudgetSheet, view: Mapping[str, str], full: Json | None) -> J
         "inputs": inputs,
         "blank_symbols": [it.row.symbol for it in inputs if it.is_used and it.row.is_blank],
         "input_choices": [("", "—"), *((row.symbol, row.symbol) for row in sheet.inputs)],
-        "choices": _translated_choices(),
+        "choices": translated_choices(),
         "catalogue": catalogue,
         "dialogs_template": "budgets/editor/dialogs.html",
         **_points(sheet, now, point),
     }
 
 
-def _translated_choices() -> dict[str, list[tuple[str, str]]]:
+def translated_choices() -> dict[str, list[tuple[str, str]]]:
     """Once for the page, and not again in each row."""
     return {name: [(key, str(label)) for key, label in pairs] for name, pairs in CHOICES.items()}
 

@@ -25,7 +25,7 @@ def read(sheet: BudgetSheet) -> Transcript:
     _model(sheet, budget)
     for measurand in sheet.measurands:
         if measurand.is_defined and measurand.reported:
-            _measurand(measurand, budget.item("measurands", measurand.key))
+            read_measurand(measurand, budget.item("measurands", measurand.key))
     if sheet.measurands and sheet.equations and "measurands" not in budget.document:
         budget.findings.missing["model"] = _("a result to report")
     for row in sheet.inputs:
@@ -34,7 +34,7 @@ def read(sheet: BudgetSheet) -> Transcript:
         if correlation.coefficient or any(member.symbol for member in correlation.between):
             _correlation(correlation, budget.item("correlations", correlation.key))
     _atomic_weights(sheet, budget)
-    _settings(sheet, budget)
+    read_settings(sheet, budget)
     points.transcribe(sheet, budget)
     return budget
 
@@ -53,7 +53,7 @@ def _model(sheet: BudgetSheet, budget: Transcript) -> None:
         budget.findings.errors.setdefault("model", where + fault)
 
 
-def _measurand(row: MeasurandRow, into: Transcript) -> None:
+def read_measurand(row: MeasurandRow, into: Transcript) -> None:
     into.document["symbol"] = row.symbol
     into.copy("description", row.description)
     into.copy("unit", row.unit)
@@ -143,7 +143,7 @@ def _atomic_weights(sheet: BudgetSheet, budget: Transcript) -> None:
             entry.copy("half_width", row.half_width, read_number, needed=needed)
 
 
-def _settings(sheet: BudgetSheet, budget: Transcript) -> None:
+def read_settings(sheet: BudgetSheet, budget: Transcript) -> None:
     coverage, needed = budget.part("coverage"), _("the coverage")
     if sheet.coverage_by == "probability":
         text, name = sheet.coverage_probability, "coverage_probability"

@@ -38,7 +38,7 @@ def sheet_of(data: Json) -> BudgetSheet:
         ],
     )
     _measurands(document, sheet)
-    _settings(document, sheet)
+    write_settings(document, sheet)
     for point in document.points:
         points.add_point(sheet, point)
     return symbols.settle(sheet)
@@ -46,7 +46,7 @@ def sheet_of(data: Json) -> BudgetSheet:
 
 def _measurands(document: BudgetDocument, sheet: BudgetSheet) -> None:
     found = symbols.symbols_of(sheet)
-    sheet.measurands = [_measurand(entry) for entry in document.measurands]
+    sheet.measurands = [measurand_row(entry) for entry in document.measurands]
     reported = {normalised(entry.symbol) for entry in document.measurands}
     steps = [name for name in found.defined if name not in reported]
     sheet.measurands += [MeasurandRow(symbol=name, reported="") for name in steps]
@@ -54,7 +54,7 @@ def _measurands(document: BudgetDocument, sheet: BudgetSheet) -> None:
         row.is_final = normalised(row.symbol) not in found.used
 
 
-def _measurand(entry: Measurand) -> MeasurandRow:
+def measurand_row(entry: Measurand) -> MeasurandRow:
     row = MeasurandRow(
         symbol=entry.symbol, description=text_of(entry.description), unit=text_of(entry.unit)
     )
@@ -98,7 +98,7 @@ def _correlation(entry: Correlation) -> CorrelationRow:
     )
 
 
-def _settings(document: BudgetDocument, sheet: BudgetSheet) -> None:
+def write_settings(document: BudgetDocument, sheet: BudgetSheet) -> None:
     coverage, simulation = document.coverage, document.monte_carlo
     if coverage.factor is None:
         sheet.coverage_by = "probability"

@@ -22,21 +22,32 @@ from guardband.tables.rows import note_rows
 from guardband.tables.table import choose_sheet, kept_rows
 
 MOST_ROWS = 5 * MOST_SOURCES
+NO_VALUE = "The sheet gives no measured value, so it is 0 until you type one."
 
 
 def read(reading: Reading) -> Json:
-    try:
-        table, totals, title = read_table(reading)
-    except ArithmeticError:
-        raise DocumentError.at(message="A figure is too large to calculate with.") from None
+    table, totals, title = read_table(reading)
     fields = fields_of(table) | _coverage(totals, reading)
-    reading.notes[:0] = totals.compared(checked(fields)["measurands"][0])
+    reading.notes[:0] = compared(table, totals)
     description = described("", "a budget table", reading.notes)
     return ({"title": title} if title else {}) | {"description": description, **fields}
 
 
+def compared(table: Table, totals: Totals) -> list[str]:
+    """Notes on the sheet's own totals. A table that the engine cannot evaluate is refused."""
+    fields = fields_of(table) | {"coverage": {"factor": totals.factor() or 2}}
+    return totals.compared(checked(fields)["measurands"][0])
+
+
 def read_table(reading: Reading) -> tuple[Table, Totals, str]:
     """The table, what the sheet states of its result, and its title."""
+    try:
+        return _read_table(reading)
+    except ArithmeticError:
+        raise DocumentError.at(message="A figure is too large to calculate with.") from None
+
+
+def _read_table(reading: Reading) -> tuple[Table, Totals, str]:
     grid = choose_sheet(reading, lambda it: bool(headings.find(it.rows)))
     kept = kept_rows(reading, grid)
     if len(kept) > MOST_ROWS:
@@ -144,7 +155,7 @@ def _result(totals: Totals, unit: str, reading: Reading) -> tuple[str, float | N
     """The result's unit, and its value in that."""
     value = totals.value()
     if not value:
-        reading.notes.append("The sheet gives no measured value, so it is 0 until you type one.")
+        reading.notes.append(NO_VALUE)
         return unit, None
     factor = scaling.ratio(value.unit, unit) if unit else scaling.ONE
     if factor == 1:
