@@ -5,9 +5,11 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from compliance.models import Report
+from compliance.models import Report, ResultRow
+from compliance.models.reports import ReportQuerySet
 from compliance.sealing import keys
 from compliance.services import issuing
+from gas.models import Analysis
 from lab import inbox
 from lab.access import Ability
 from lab.models import Laboratory, Person
@@ -22,6 +24,8 @@ def _waiting_for(person: Person) -> Iterator[inbox.Section]:
     if person.can(Ability.APPROVE):
         failed = issuing.those_failed(list(reports.filter(status=Status.APPROVED)))
         yield _section(_("Certificates that could not be made"), 0, failed, _how_to_retry)
+        unfounded = _on_void_analyses(reports)
+        yield _section(_("Issued reports that rest on a void analysis"), 0, unfounded, _how_to_mend)
         waiting = reports.filter(status=Status.SUBMITTED).order_by("updated_at")
         if not Laboratory.get().self_approval:
             waiting = waiting.exclude(contributors=person)
@@ -44,6 +48,13 @@ def _seal(person: Person) -> Iterator[inbox.Section]:
         yield inbox.Section(_("The seal needs a new key"), 0 if fault else 2, [entry])
 
 
+def _on_void_analyses(reports: ReportQuerySet) -> ReportQuerySet:
+    """Found from the analyses, of which few are void, and not from the many reports."""
+    rows = ResultRow.objects.filter(analysis__in=Analysis.objects.filter(is_void=True))
+    found = reports.filter(submission__in=rows.values("submission"))
+    return found.filter(status__in=[Status.APPROVED, Status.ISSUED])
+
+
 def _section(
     title: str, urgency: int, reports: Iterable[Report], detail: Callable[[Report], str]
 ) -> inbox.Section:
@@ -60,6 +71,10 @@ def _client(report: Report) -> str:
 
 def _why(report: Report) -> str:
     return f"{report.decided_by}: {report.comment}"
+
+
+def _how_to_mend(report: Report) -> str:
+    return _("%s may be relying on it. Amend or withdraw it.") % report.client
 
 
 def _how_to_retry(report: Report) -> str:

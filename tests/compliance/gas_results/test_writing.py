@@ -6,6 +6,7 @@ from compliance.reading import read
 from compliance.services import after_issue, reports
 from gas.analyses import services as analyses
 from guardband.errors import DocumentError
+from lab import inbox
 from tests.compliance.bench import Editor
 from tests.compliance.gas_results.gas_bench import CARBON_DIOXIDE, WOBBE
 
@@ -89,6 +90,23 @@ def test_a_void_analysis_is_neither_submitted_nor_approved(gas, bench, pages, an
         bench.approve(waiting)
     assert "is now void" in pages(analyst).get(waiting.get_absolute_url()).text
     assert waiting.get_absolute_url() in pages(analyst).get(gas.analysis.get_absolute_url()).text
+
+
+def test_a_report_on_a_void_analysis_waits_for_qa_until_it_is_replaced(
+    gas, bench, analyst, qa_manager, blank_certificates
+):
+    def waiting():
+        sections = [it for it in inbox.sections_for(qa_manager) if "void analysis" in it.title]
+        return [entry.url for section in sections for entry in section.entries]
+
+    issued = bench.issue(gas.draft())
+    assert waiting() == []
+    analyses.void(analyst, gas.analysis, "The wrong cylinder")
+    draft = after_issue.amend(analyst, issued, "Analysed again")
+    assert waiting() == [issued.get_absolute_url()]
+    again = gas.new_analysis(**{"C6+": [21_000.0, 21_100.0, 21_050.0, 20_900.0, 21_000.0]})
+    bench.issue(reports.change(analyst, draft, {"items": [gas.item(analysis=again)]}, None))
+    assert waiting() == []
 
 
 def test_an_amendment_with_another_analysis_says_so(gas, bench, analyst, blank_certificates):
