@@ -47,7 +47,7 @@ class Calculator:
         self, inputs: Sequence[Input], measurands: Sequence[Measurand], run: Run
     ) -> Outcome:
         self.check_units(inputs, measurands)
-        situation = self._situation(inputs)
+        situation = self.situation(inputs)
         estimates = [estimate(situation, index, entry) for index, entry in enumerate(measurands)]
         result = self._first_order(situation, estimates)
         if not (self.document.monte_carlo and run.simulate):
@@ -60,7 +60,7 @@ class Calculator:
         symbols = [entry.symbol for entry in measurands]
         return Outcome(result, dict(zip(symbols, simulation.draws, strict=True)))
 
-    def _situation(self, inputs: Sequence[Input]) -> Situation:
+    def situation(self, inputs: Sequence[Input]) -> Situation:
         quantities = each("inputs", inputs, self._quantity)
         dependence = dependence_of(self.links, quantities)
         values = [quantity.si_value for quantity in quantities]

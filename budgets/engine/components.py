@@ -58,10 +58,10 @@ class Effect:
 
 def effect_of(component: Component, value: float, unit: str | None, check_units: bool) -> Effect:
     """`value` and `unit` are the input's. Refusals are relative to the component."""
-    key = _size_key(component)
+    key = size_key(component)
     has_coverage = (component.coverage_factor or component.coverage_probability) is not None
     gives = "expanded" if key == "specification" and has_coverage else SIZES[key]
-    scale = _unit_ratio(component, key, unit, check_units)
+    scale = unit_ratio(component, key, unit, check_units)
     size = _size(component, key, abs(value), scale)
     distribution = component.distribution or (
         "rectangular" if gives in ("half_width", "step") else "normal"
@@ -77,14 +77,14 @@ def effect_of(component: Component, value: float, unit: str | None, check_units:
 
 
 def is_relative(component: Component) -> bool:
-    return _size_key(component).startswith("relative_")
+    return size_key(component).startswith("relative_")
 
 
 def _refusal(component: Component, key: str, rest: str) -> DocumentError:
     return DocumentError.at(key, message=f"The component “{component.name}” {rest}")
 
 
-def _size_key(component: Component) -> str:
+def size_key(component: Component) -> str:
     given = [key for key in SIZES if getattr(component, key) is not None]
     if not given:
         raise _refusal(component, "", "needs a size, such as a standard uncertainty or half-width.")
@@ -94,7 +94,7 @@ def _size_key(component: Component) -> str:
     return given[0]
 
 
-def _unit_ratio(component: Component, key: str, unit: str | None, check_units: bool) -> float:
+def unit_ratio(component: Component, key: str, unit: str | None, check_units: bool) -> float:
     """How many of the input's unit make one of the component's."""
     if not component.unit or component.unit == unit:
         return 1.0
