@@ -1,10 +1,12 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class BudgetsConfig(AppConfig):
     name = "budgets"
+    verbose_name = _("Measurement and analysis")
 
     def ready(self) -> None:
         from budgets import estimates

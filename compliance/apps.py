@@ -1,10 +1,12 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class ComplianceConfig(AppConfig):
     name = "compliance"
+    verbose_name = _("Conformity")
 
     def ready(self) -> None:
         from compliance.models import Certificate, Limit

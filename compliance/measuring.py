@@ -9,6 +9,8 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
+from budgets.display.verdict import errs_slightly_wide
+from budgets.engine.result import MeasurandResult
 from budgets.samples import for_sample
 from compliance import sampled, top_down
 from compliance.calculating import calculate, warnings_of
@@ -126,6 +128,9 @@ def _simulation_warnings(revision: Revision) -> list[Caution]:
     code = "first_order_not_validated"
     found = revision.result["warnings"] if revision.document.get("monte_carlo") else []
     if all(warning["code"] != code for warning in found):
+        return []
+    measurands = map(MeasurandResult.model_validate, revision.result["measurands"])
+    if not revision.result["points"] and all(map(errs_slightly_wide, measurands)):
         return []
     message = _(
         "In the method's study, Monte Carlo did not confirm the first-order interval that this "

@@ -1,8 +1,10 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class GasConfig(AppConfig):
     name = "gas"
+    verbose_name = _("Natural gas")
 
     def ready(self) -> None:
         from gas.kinds import KINDS

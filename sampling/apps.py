@@ -1,8 +1,10 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class SamplingConfig(AppConfig):
     name = "sampling"
+    verbose_name = _("Sampling")
 
     def ready(self) -> None:
         from lab import study_kinds

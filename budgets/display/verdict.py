@@ -39,6 +39,16 @@ def verdict_of(evaluated: Evaluated) -> Verdict | None:
     return replace(verdict, detail=f"{verdict.detail} {doubt}")
 
 
+def errs_slightly_wide(result: MeasurandResult) -> bool:
+    """Whether y ± U, before rounding, contains the simulated interval and is close to it."""
+    if result.monte_carlo is None:
+        return False
+    value, expanded = result.value, result.expanded_uncertainty
+    low, high = interval = result.monte_carlo.symmetric_interval
+    contains = value - expanded <= low and high <= value + expanded
+    return contains and gap_between(value, expanded, interval) <= SLIGHT * expanded
+
+
 def _scatter_of_ends(simulated: MonteCarloResult) -> float:
     """The larger standard error of the interval's ends: √(q(1 − q)/M) over the density there."""
     histogram = simulated.histogram

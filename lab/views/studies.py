@@ -1,6 +1,8 @@
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from django.apps import apps
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,13 +10,14 @@ from django.utils.translation import gettext as _
 
 from guardband.documents import Json
 from guardband.errors import DocumentError
+from guardband.kinds import ENGINES
 from lab import sheets
 from lab.access import Ability
 from lab.forms.studies import NewStudyForm, StudyMethodForm, SubmitForm
 from lab.models import Person, Revision, Study
 from lab.pdf import pdf_response
 from lab.services import audit, calculations, draft_results, printing, revisions, studies
-from lab.study_kinds import KINDS
+from lab.study_kinds import KINDS, StudyKind
 from lab.views import downloads
 from lab.views.drafts import editor_reply, takes_change
 from lab.views.guard import Request, page
@@ -32,7 +35,16 @@ def new(request: Request) -> HttpResponse:
     form = NewStudyForm(request.POST or None, initial=request.GET.dict())
     if study := attempt(form, lambda typed: _start(request.user, typed)):
         return redirect(study)
-    return render(request, "studies/new.html", {"form": form, "kinds": KINDS.values()})
+    return render(request, "studies/new.html", {"form": form, "kinds_by_field": _kinds_by_field()})
+
+
+def _kinds_by_field() -> dict[str, list[StudyKind]]:
+    """Under the name of the app that has their engine."""
+    grouped = defaultdict(list)
+    for name, kind in KINDS.items():
+        app = apps.get_containing_app_config(ENGINES[name])
+        grouped[str(app.verbose_name) if app else _("Other")].append(kind)
+    return dict(grouped)
 
 
 def _start(person: Person, typed: dict[str, Any]) -> Study:

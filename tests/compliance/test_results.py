@@ -107,6 +107,20 @@ def test_doubtful_rows_are_flagged(bench):
     assert "limit_within_uncertainty" in codes(bench.line(rule=bench.new_rule("S", SIMPLE).pk))
 
 
+@pytest.mark.parametrize(("half_width", "is_flagged"), [(0.6, False), (3, True)])
+def test_study_that_is_only_slightly_wider_than_monte_carlo_is_not_flagged(
+    bench, half_width, is_flagged
+):
+    # By convolution, 2u is 3.4 % and 18 % above the 95.45 % half-width of these sums.
+    limits = {"name": "limits", "half_width": half_width}
+    document = budget() | {"model": ["c = x"], "monte_carlo": {"trials": 300_000}}
+    document["inputs"] = document["inputs"][:1]
+    document["inputs"][0]["components"].append(limits)
+    method = bench.new_method("Flat", document)
+    assert "first_order_not_validated" in [it["code"] for it in method.revision.result["warnings"]]
+    assert ("first_order_not_validated" in codes(bench.line(method=method.pk))) == is_flagged
+
+
 def test_study_that_monte_carlo_did_not_confirm_is_flagged(bench):
     document = budget() | {"monte_carlo": {"trials": 100_000}}
     # Dividing by 1 ± 15 % skews the result, which first order cannot show.
