@@ -158,17 +158,25 @@ POST   /api/v1/evaluate/                             401   403   400   400   400
 POST   /api/v1/import/duplicates/                    401   403   400   400   400   400
 GET    /api/v1/laboratory/                           401   403   200   200   200   200
 PATCH  /api/v1/laboratory/                           401   403   403   200   403   403
+GET    /api/v1/laboratory/logo/                      401   403   404   404   404   404
+POST   /api/v1/laboratory/logo/                      401   403   403   400   403   403
+POST   /api/v1/laboratory/logo/remove/               401   403   403   200   403   403
 GET    /api/v1/audit/                                401   403   200   200   200   200
 GET    /api/v1/audit/{entry}/                        401   403   200   200   200   200
+GET    /api/v1/audit/export/                         401   403   200   200   200   200
 GET    /api/v1/jobs/                                 401   403   200   200   200   200
 GET    /api/v1/jobs/{job}/                           401   403   200   200   200   200
 POST   /api/v1/jobs/{job}/cancel/                    401   403   403   403   403   403
+POST   /api/v1/jobs/{job}/retry-mail/                401   403   403   404   403   403
+POST   /api/v1/jobs/{job}/give-up-mail/              401   403   403   404   403   403
 GET    /api/v1/people/                               401   403   200   200   200   200
 POST   /api/v1/people/                               401   403   403   400   403   403
 GET    /api/v1/people/me/                            401   200   200   200   200   200
 GET    /api/v1/people/{person}/                      401   403   200   200   200   200
 PUT    /api/v1/people/{person}/                      401   403   403   400   403   403
 PATCH  /api/v1/people/{person}/                      401   403   403   200   403   403
+GET    /api/v1/people/me/inbox/                      401   403   200   200   200   200
+POST   /api/v1/people/{person}/password-mail/        401   403   403   409   403   403
 GET    /api/v1/clients/                              401   403   200   200   200   200
 POST   /api/v1/clients/                              401   403   403   400   400   400
 GET    /api/v1/clients/{client}/                     401   403   200   200   200   200
@@ -179,6 +187,7 @@ POST   /api/v1/methods/                              401   403   403   403   400
 GET    /api/v1/methods/{method}/                     401   403   200   200   200   200
 PUT    /api/v1/methods/{method}/                     401   403   403   403   400   400
 PATCH  /api/v1/methods/{method}/                     401   403   403   403   200   200
+GET    /api/v1/methods/{method}/inputs/              401   403   200   200   200   200
 GET    /api/v1/equipment/                            401   403   200   200   200   200
 POST   /api/v1/equipment/                            401   403   403   403   400   400
 GET    /api/v1/equipment/{equipment}/                401   403   200   200   200   200
@@ -207,11 +216,14 @@ PATCH  /api/v1/studies/{study}/                      401   403   403   403   200
 POST   /api/v1/studies/{study}/submit/               401   403   403   403   409   409
 POST   /api/v1/studies/{study}/calculate/            401   403   403   403   202   202
 GET    /api/v1/studies/{study}/pdf/                  401   403   200   200   200   200
+GET    /api/v1/studies/{study}/offers/               401   403   200   200   200   200
+GET    /api/v1/studies/{study}/compare/              401   403   400   400   400   400
 GET    /api/v1/revisions/                            401   403   200   200   200   200
 GET    /api/v1/revisions/{revision}/                 401   403   200   200   200   200
 POST   /api/v1/revisions/{revision}/approve/         401   403   403   403   403   400
 POST   /api/v1/revisions/{revision}/return/          401   403   403   403   403   400
 GET    /api/v1/revisions/{revision}/pdf/             401   403   200   200   200   200
+POST   /api/v1/revisions/{revision}/restore/         401   403   403   403   200   200
 GET    /api/v1/controls/                             401   403   200   200   200   200
 POST   /api/v1/controls/                             401   403   403   403   400   400
 GET    /api/v1/controls/{control}/                   401   403   200   200   200   200
@@ -225,11 +237,13 @@ GET    /api/v1/qc-rows/{qc_row}/                     401   403   200   200   200
 POST   /api/v1/qc-rows/{qc_row}/correct/             401   403   403   403   400   400
 POST   /api/v1/qc-rows/{qc_row}/exclude/             401   403   403   403   400   400
 POST   /api/v1/qc-rows/{qc_row}/include/             401   403   403   403   400   400
+POST   /api/v1/qc-rows/table/                        401   403   403   403   400   400
 GET    /api/v1/gas-analyses/                         401   403   200   200   200   200
 POST   /api/v1/gas-analyses/                         401   403   403   403   400   400
 POST   /api/v1/gas-analyses/table/                   401   403   403   403   400   400
 GET    /api/v1/gas-analyses/{analysis}/              401   403   200   200   200   200
 POST   /api/v1/gas-analyses/{analysis}/void/         401   403   403   403   400   400
+GET    /api/v1/gas-analyses/{analysis}/pdf/          401   403   200   200   200   200
 GET    /api/v1/specifications/                       401   403   200   200   200   200
 POST   /api/v1/specifications/                       401   403   403   403   400   400
 GET    /api/v1/specifications/{specification}/       401   403   200   200   200   200
@@ -262,6 +276,14 @@ GET    /api/v1/reports/{waiting}/preview/            401   404   200   200   200
 GET    /api/v1/reports/{own}/certificate/            401   200   200   200   200   200
 GET    /api/v1/reports/{foreign}/certificate/        401   404   200   200   200   200
 GET    /api/v1/reports/{waiting}/certificate/        401   404   404   404   404   404
+GET    /api/v1/reports/{own}/picture/                401   403   404   404   404   404
+POST   /api/v1/reports/{draft}/picture/              401   403   403   403   400   400
+POST   /api/v1/reports/{draft}/picture/remove/       401   403   403   403   200   200
+GET    /api/v1/seal-keys/                            401   403   200   200   200   200
+GET    /api/v1/seal-keys/{seal_key}/                 401   403   200   200   200   200
+GET    /api/v1/seal-keys/{seal_key}/certificate/     401   403   200   200   200   200
+POST   /api/v1/seal-keys/generate/                   401   403   403   201   403   403
+POST   /api/v1/seal-keys/upload/                     401   403   403   415   403   403
 """
 ROWS = [line.split() for line in TABLE.splitlines()[2:] if line]
 

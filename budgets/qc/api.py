@@ -4,14 +4,14 @@ from collections import defaultdict
 from typing import Any
 
 from django.db import models
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from budgets.qc import health, services, validating
+from budgets.qc import health, services, table, validating
 from budgets.qc.charting import chart_of, rule_in_words
 from budgets.qc.entries import Batch, Entry
 from budgets.qc.forms import LONGEST_REASON, SCALES
@@ -19,23 +19,31 @@ from budgets.qc.models import OF_A_MATERIAL, OF_DUPLICATES, Control, ControlRow
 from budgets.qc.table import MOST_REPLICATES
 from guardband import limits
 from guardband.errors import DocumentError
+from guardband.tables.importers import OWN_OPTIONS
+from guardband.tables.options import HELP, Options
+from guardband.tables.questions import Question
+from guardband.tables.reading import Reading
 from lab.api import shapes
 from lab.api.authentication import person_of
 from lab.api.examples import example
+from lab.api.importing import NotImportedSerializer, not_imported, options_of
 from lab.api.records import (
     IF_MATCH,
     RECORD_FIELDS,
+    UPLOAD,
     ModelSerializer,
     ReadViewSet,
     RecordViewSet,
     Related,
     Strict,
     body,
+    query,
     seen_version,
 )
 from lab.api.studies import StudySerializer
 from lab.models import Study
 
+OPTIONS = [name for name in HELP if name not in (*OWN_OPTIONS, "method")]
 CHART = {"oneOf": [shapes.of_kind(it, "Result") for it in ("control_chart", "sampling_control")]}
 
 
@@ -154,6 +162,12 @@ class SentRowsSerializer(Strict):
     )
 
 
+class TableTargetSerializer(serializers.Serializer[Any]):
+    control = Related(
+        queryset=Control.objects.all(), default=None, help_text="For a table that names none."
+    )
+
+
 class StoredRowsSerializer(serializers.Serializer[Any]):
     added = serializers.IntegerField()
     already_stored = serializers.IntegerField()
@@ -183,8 +197,29 @@ class RowViewSet(ReadViewSet[ControlRow]):
     )
     def create(self, request: Request) -> Response:
         """Stores the rows that are new, or none. One that contradicts a stored row gets 409."""
-        batches = _batches(body(request, SentRowsSerializer)["rows"])
-        plans = services.add_rows(person_of(request), batches, "sent through the API")
+        return self._add(_batches(body(request, SentRowsSerializer)["rows"]))
+
+    @extend_schema(
+        parameters=[
+            TableTargetSerializer,
+            *(OpenApiParameter(it, description=HELP[it]) for it in OPTIONS),
+        ],
+        request=UPLOAD,
+        responses={**dict.fromkeys((200, 201), StoredRowsSerializer), 400: NotImportedSerializer},
+    )
+    @action(detail=False, methods=["post"])
+    def table(self, request: Request) -> Response:
+        """Stores the new rows of a table, which is the request's body. It makes no control."""
+        asked, here = options_of(request), query(request, TableTargetSerializer)["control"]
+        asked.pop("control", None)
+        try:
+            found = table.read(Reading(request.body, Options.read(asked)))
+        except Question as question:
+            return not_imported(question)
+        return self._add(table.evident_batches(found, here))
+
+    def _add(self, batches: list[Batch]) -> Response:
+        plans = services.add_rows(person_of(self.request), batches, "sent through the API")
         added, known = sum(len(plan.new) for plan in plans), sum(plan.known for plan in plans)
         return Response({"added": added, "already_stored": known}, 201 if added else 200)
 

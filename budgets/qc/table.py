@@ -138,6 +138,17 @@ def _are_one_unit(first: str, second: str) -> bool:
         return False
 
 
+def evident_batches(found: Mapping[Source, list[Entry]], here: Control | None) -> list[Batch]:
+    """For a program, which cannot be asked where rows go."""
+    sorting = Sorting(found, {}, here)
+    if unsettled := sorting.unsettled:
+        message = gettext("Some rows name no control. Name one in each row, or one for the table.")
+        if name := str(unsettled[0]):
+            message = gettext("“%s” does not name exactly one control that is in use.") % name
+        raise DocumentError.at("control", message=message)
+    return sorting.batches()
+
+
 class Sorting:
     """Which control each source goes to. `here` is the control whose page the table came from."""
 

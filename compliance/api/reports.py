@@ -26,9 +26,11 @@ from lab.access import Ability
 from lab.api import shapes
 from lab.api.approval import ReturnSerializer, signature_of
 from lab.api.authentication import person_of
-from lab.api.records import IF_MATCH, PDF, RecordViewSet, body, seen_version
+from lab.api.records import IF_MATCH, PDF, PICTURE, UPLOAD, RecordViewSet, body, seen_version
 from lab.api.studies import SubmissionSerializer
 from lab.pdf import pdf_response
+from lab.services import pictures
+from lab.views.pictures import picture_response
 
 WHOLE_OR_SUMMARY = {
     "description": "A client gets the summary.",
@@ -144,6 +146,25 @@ class ReportViewSet(RecordViewSet[Report]):
         if not (person_of(request).can(Ability.READ) and report.submission):
             raise Http404
         return Response(report.submission.snapshot)
+
+    @extend_schema(responses=PICTURE)
+    @action(detail=True)
+    def picture(self, request: Request, pk: str) -> HttpResponse:
+        """The sketch or photograph of where the samples were taken."""
+        person_of(request).require(Ability.READ)
+        return picture_response(reports.picture_of(self.get_object()))
+
+    @extend_schema(request=UPLOAD)
+    @picture.mapping.post
+    def set_picture(self, request: Request, pk: str) -> Response:
+        """Takes the request's body, a PNG or JPEG, as the picture."""
+        report, picture = self.get_object(), pictures.keep(request.body)
+        return self.answer(reports.show_sampling(person_of(request), report, picture))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="picture/remove")
+    def remove_picture(self, request: Request, pk: str) -> Response:
+        return self.answer(reports.show_sampling(person_of(request), self.get_object(), None))
 
     @extend_schema(responses=PDF)
     @action(detail=True)

@@ -44,6 +44,10 @@ class SealKey(models.Model):
         return Identity(x509.load_pem_x509_certificate(self.public_pem.encode()))
 
     @property
+    def updated_at(self) -> datetime:
+        return self.retired_at or self.created_at
+
+    @property
     def expires_at(self) -> datetime:
         return self.identity.certificate.not_valid_after_utc
 

@@ -34,7 +34,11 @@ def index(request: Request) -> HttpResponse:
 
 @page(Ability.READ)
 def public_certificate(request: Request, pk: int) -> HttpResponse:
-    identity = get_object_or_404(SealKey, pk=pk).identity
+    return pem_response(get_object_or_404(SealKey, pk=pk))
+
+
+def pem_response(key: SealKey) -> HttpResponse:
+    identity = key.identity
     name = content_disposition_header(True, f"seal-{identity.fingerprint[:8]}.pem")
     headers = {"Content-Disposition": str(name)}
     return HttpResponse(identity.pem, content_type="application/x-pem-file", headers=headers)

@@ -98,13 +98,18 @@ def add_client(actor: Person, report: Report) -> Report:
     return report
 
 
+def picture_of(report: Report) -> Picture | None:
+    name = ReportSheet.model_validate(report.sheet).sampling_picture
+    return Picture.objects.filter(pk=name).first()
+
+
 @transaction.atomic
-def show_sampling(actor: Person, report: Report, picture: Picture) -> Report:
+def show_sampling(actor: Person, report: Report, picture: Picture | None) -> Report:
     """Gives the report a sketch or photograph of where the samples were taken."""
     actor.require(Ability.ENTER)
     report = locked_in(report, *Report.EDITABLE)
     sheet = ReportSheet.model_validate(report.sheet)
-    sheet.sampling_picture = picture.sha256
+    sheet.sampling_picture = picture.sha256 if picture else ""
     report.sheet = sheet.model_dump()
     drafts.save_typed(actor, report)
     return report

@@ -21,9 +21,10 @@ from guardband.errors import DocumentError
 from lab import sheets
 from lab.access import Ability
 from lab.forms.studies import SubmitForm
-from lab.models import Person, Picture
+from lab.models import Person
 from lab.views.drafts import editor_reply, takes_change
 from lab.views.guard import Request, page
+from lab.views.pictures import picture_response
 from lab.views.records import flash_errors
 
 
@@ -56,11 +57,7 @@ def new_of_analysis(request: Request, pk: int) -> HttpResponse:
 
 @page(Ability.READ)
 def show_picture(request: Request, pk: int) -> HttpResponse:
-    name = ReportSheet.model_validate(find_report(request, pk).sheet).sampling_picture
-    picture = get_object_or_404(Picture, pk=name)
-    # An <img> still shows it; opened by its address, it is saved like any other upload.
-    headers = {"Content-Disposition": "attachment"}
-    return HttpResponse(bytes(picture.content), picture.media_type, headers=headers)
+    return picture_response(reports.picture_of(find_report(request, pk)))
 
 
 @page(Ability.ENTER, "POST")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
@@ -16,12 +17,13 @@ from gas.analyses.calculating import calculate, revision_of
 from gas.analyses.documents import Responses, peak_names
 from gas.analyses.naming import by_method_names
 from gas.analyses.searching import AnalysisFilter
+from gas.analyses.views.stored import analysis_pdf
 from gas.models import Analysis
 from guardband.errors import within
 from guardband.tables.questions import Question
 from lab.api.authentication import person_of
-from lab.api.importing import NotImportedSerializer, files_of, options_of
-from lab.api.records import ReadViewSet, body
+from lab.api.importing import NotImportedSerializer, files_of, not_imported, options_of
+from lab.api.records import PDF, ReadViewSet, body
 
 STORED = dict.fromkeys((200, 201), shapes.AnalysisSerializer)
 
@@ -80,8 +82,7 @@ class AnalysisViewSet(ReadViewSet[Analysis]):
                 standard, more = posted_tables.of_standard(document, files["standard"], options)
                 notes += more
         except Question as question:
-            refusal = {"errors": question.errors, "question": question}
-            return Response(NotImportedSerializer(refusal).data, 400)
+            return not_imported(question)
         given["sample"] = given["sample"] or peaks.sample
         answer = self._stored(given, peaks.responses, standard.responses if standard else None)
         answer.data["notes"] = notes
@@ -93,6 +94,11 @@ class AnalysisViewSet(ReadViewSet[Analysis]):
         """Marks a wrong analysis as void, for good."""
         analysis, reason = self.get_object(), body(request, shapes.VoidingSerializer)["reason"]
         return self.answer(services.void(person_of(request), analysis, reason))
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        return analysis_pdf(self.get_object())
 
     def _stored(
         self,

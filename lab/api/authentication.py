@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from lab.access import Ability
 from lab.models import Laboratory, Person
-from lab.services import two_step
+from lab.services import people, two_step
 
 
 class TokenAuthentication(knox.auth.TokenAuthentication):  # type: ignore[misc]
@@ -21,6 +21,7 @@ class TokenAuthentication(knox.auth.TokenAuthentication):  # type: ignore[misc]
         if two_step.is_owed(person, Laboratory.objects.first()):
             message = _("The laboratory requires two-step login. Log in and set it up first.")
             raise PermissionDenied(message)
+        people.note_use(stored)
         return person, stored
 
 

@@ -1,6 +1,7 @@
 """Evaluating a document, and the jobs that do heavy work."""
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -14,8 +15,9 @@ from lab.api.authentication import person_of
 from lab.api.errors import ProblemSerializer
 from lab.api.idempotency import ApiView
 from lab.api.records import ModelSerializer, ReadViewSet
+from lab.mail import sending
 from lab.models import Job
-from lab.services import calculations
+from lab.services import calculations, mail
 
 JOB_RESULT = {
     "anyOf": [
@@ -87,3 +89,17 @@ class JobViewSet(ReadViewSet[Job]):
     @action(["post"], detail=True)
     def cancel(self, request: Request, pk: str) -> Response:
         return self.answer(calculations.cancel(person_of(request), self.get_object()))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, writes=Ability.ADMINISTER, url_path="retry-mail")
+    def retry_mail(self, request: Request, pk: str) -> Response:
+        """Tries again to send an e-mail whose job has failed."""
+        mail.try_again(person_of(request), get_object_or_404(sending.messages(), pk=pk))
+        return self.answer(self.get_object())
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, writes=Ability.ADMINISTER, url_path="give-up-mail")
+    def give_up_mail(self, request: Request, pk: str) -> Response:
+        """Leaves an e-mail whose job has failed unsent, for good."""
+        mail.give_up(person_of(request), get_object_or_404(sending.messages(), pk=pk))
+        return self.answer(self.get_object())

@@ -2,6 +2,7 @@
 
 from typing import Any, get_args
 
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -11,10 +12,21 @@ from rest_framework.response import Response
 from lab.access import Ability
 from lab.api.authentication import person_of
 from lab.api.examples import example
-from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
-from lab.models import Client, Laboratory, Method, Person
+from lab.api.inbox import InboxSerializer
+from lab.api.records import (
+    IF_MATCH,
+    PICTURE,
+    RECORD_FIELDS,
+    UPLOAD,
+    ModelSerializer,
+    RecordViewSet,
+    matched_version,
+)
+from lab.inbox import sections_for
+from lab.models import Client, Laboratory, Method, Person, Picture
 from lab.models.methods import Sampling
-from lab.services import people
+from lab.services import people, pictures
+from lab.views.pictures import picture_response
 
 
 @example({"username": "lims", "name": "The LIMS", "role": "analyst"})
@@ -46,6 +58,20 @@ class PersonViewSet(RecordViewSet[Person]):
     @action(detail=False, reads=Ability.SIGN_IN)
     def me(self, request: Request) -> Response:
         return self.answer(person_of(request))
+
+    @extend_schema(responses=InboxSerializer)
+    @action(detail=False, url_path="me/inbox")
+    def inbox(self, request: Request) -> Response:
+        """What waits for the person whose token this is."""
+        return Response(InboxSerializer({"sections": sections_for(person_of(request))}).data)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True, url_path="password-mail")
+    def password_mail(self, request: Request, pk: str) -> Response:
+        """E-mails this person a link with which to choose a password."""
+        person = self.get_object()
+        people.mail_password_link(person_of(request), person)
+        return self.answer(person)
 
 
 @example({"name": "Example Dairy", "address": "4 Meadow Lane", "contact": "Goods inwards"})
@@ -102,11 +128,31 @@ class MethodSerializer(ModelSerializer[Method]):
         ]
 
 
+class SampleInputSerializer(serializers.Serializer[Any]):
+    symbol = serializers.CharField(help_text="Its key in a row's `inputs`.")
+    description = serializers.CharField()
+    unit = serializers.CharField()
+    takes_readings = serializers.BooleanField(help_text="If so, it is given as a list.")
+
+
+class SampleInputsSerializer(serializers.Serializer[Any]):
+    revision = serializers.IntegerField(
+        source="revision_id", allow_null=True, help_text="Send it in a row to be sure of the units."
+    )
+    inputs = SampleInputSerializer(many=True, source="sample_inputs")
+
+
 class MethodViewSet(RecordViewSet[Method]):
     queryset = Method.objects.prefetch_related("revision__study")
     serializer_class = MethodSerializer
     filterset_fields = ["name", "code", "measurand", *Method.SOURCES]
     search_fields = ["name", "code", "measurand", "matrix"]
+
+    @extend_schema(responses=SampleInputsSerializer)
+    @action(detail=True)
+    def inputs(self, request: Request, pk: str) -> Response:
+        """What a report's row must give for this method, and in which units."""
+        return Response(SampleInputsSerializer(self.get_object()).data)
 
 
 class LaboratorySerializer(ModelSerializer[Laboratory]):
@@ -125,3 +171,20 @@ class LaboratoryViewSet(RecordViewSet[Laboratory]):
 
     def get_object(self) -> Laboratory:
         return Laboratory.get()
+
+    @extend_schema(responses=PICTURE)
+    def logo(self, request: Request) -> HttpResponse:
+        return picture_response(self.get_object().logo)
+
+    @extend_schema(request=UPLOAD, parameters=[IF_MATCH], responses=LaboratorySerializer)
+    def set_logo(self, request: Request) -> Response:
+        """Takes the request's body, a PNG or JPEG, as the logo."""
+        return self._with_logo(pictures.keep(request.body))
+
+    @extend_schema(request=None, parameters=[IF_MATCH], responses=LaboratorySerializer)
+    def remove_logo(self, request: Request) -> Response:
+        return self._with_logo(None)
+
+    def _with_logo(self, logo: Picture | None) -> Response:
+        version = matched_version(self.request)
+        return self.answer(self.save(self.get_object(), {"logo": logo}, version))

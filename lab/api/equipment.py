@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -9,12 +11,10 @@ from rest_framework.response import Response
 from lab import changes, sources
 from lab.api.authentication import person_of
 from lab.api.examples import example
-from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
+from lab.api.records import BYTES, RECORD_FIELDS, UPLOAD, ModelSerializer, RecordViewSet, query
 from lab.models import Calibration, Equipment
 from lab.services import equipment
 from lab.views.equipment import download
-
-BYTES = "application/octet-stream"
 
 
 @example({"identifier": "B-07", "name": "Balance", "unit": "g", "resolution": 0.0001})
@@ -64,21 +64,28 @@ class CalibrationSerializer(ModelSerializer[Calibration]):
         ]
 
 
+class FileChoiceSerializer(serializers.Serializer[Any]):
+    older = serializers.IntegerField(
+        default=0, min_value=0, max_value=10_000, help_text="1 is the copy before the newest."
+    )
+
+
 class CalibrationViewSet(RecordViewSet[Calibration]):
     queryset = Calibration.objects.all()
     serializer_class = CalibrationSerializer
     filterset_fields = ["equipment"]
     search_fields = ["certificate_number"]
 
-    @extend_schema(responses={(200, BYTES): OpenApiTypes.BINARY})
+    @extend_schema(parameters=[FileChoiceSerializer], responses={(200, BYTES): OpenApiTypes.BINARY})
     @action(detail=True)
     def file(self, request: Request, pk: str) -> HttpResponse:
-        """The newest copy of the certificate."""
-        if newest := self.get_object().files.first():
-            return download(newest)
+        """A copy of the certificate, by default the newest."""
+        older = query(request, FileChoiceSerializer)["older"]
+        if found := self.get_object().files.all()[older:].first():
+            return download(found)
         raise Http404("No file is attached.")
 
-    @extend_schema(request={BYTES: OpenApiTypes.BINARY}, parameters=[OpenApiParameter("name")])
+    @extend_schema(request=UPLOAD, parameters=[OpenApiParameter("name")])
     @file.mapping.post
     def attach(self, request: Request, pk: str) -> Response:
         """Attaches the request's body as a copy of the certificate."""

@@ -83,10 +83,14 @@ class ImportView(ApiView):
         try:
             document = import_document(what, reading)
         except Question as question:
-            refusal = {"errors": question.errors, "question": question}
-            return Response(NotImportedSerializer(refusal).data, 400)
+            return not_imported(question)
         columns = TableColumnSerializer(reading.places, many=True).data
         return Response({"document": document, "notes": reading.notes, "columns": columns})
+
+
+def not_imported(question: Question) -> Response:
+    refusal = {"errors": question.errors, "question": question}
+    return Response(NotImportedSerializer(refusal).data, 400)
 
 
 def options_of(request: Request) -> dict[str, str]:

@@ -28,6 +28,9 @@ IF_MATCH = OpenApiParameter(
     "If-Match", str, OpenApiParameter.HEADER, description="The ETag that you last saw; else 412."
 )
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+BYTES = "application/octet-stream"
+UPLOAD = {BYTES: OpenApiTypes.BINARY}
+PICTURE = {(200, it): OpenApiTypes.BINARY for it in ("image/png", "image/jpeg")}
 
 
 class Related(serializers.PrimaryKeyRelatedField[M]):
@@ -78,12 +81,24 @@ def body(request: Request, serializer: type[serializers.Serializer[Any]]) -> dic
     return dict(given.validated_data)
 
 
+def query(request: Request, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+    given = serializer(data=request.query_params.dict())
+    given.is_valid(raise_exception=True)
+    return dict(given.validated_data)
+
+
+def matched_version(request: Request) -> int | None:
+    header = request.headers.get("If-Match", "*").strip()
+    if header == "*":
+        return None
+    match = re.fullmatch(r'(?:W/)?"?([0-9]{1,18})"?', header)
+    return int(match[1]) if match else -1
+
+
 def seen_version(request: Request) -> int | None:
     """From `If-Match`, or else from the `version` of a record that is sent back whole."""
-    header = request.headers.get("If-Match", "*").strip()
-    if header != "*":
-        match = re.fullmatch(r'(?:W/)?"?([0-9]{1,18})"?', header)
-        return int(match[1]) if match else -1
+    if (matched := matched_version(request)) is not None:
+        return matched
     version = request.data.get("version") if isinstance(request.data, Mapping) else None
     if version is not None and type(version) is not int:
         raise DocumentError.at("version", message="This must be a whole number.")

@@ -7,6 +7,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from guardband.errors import DocumentError
+from lab import sources
 from lab.access import Ability
 from lab.api import shapes
 from lab.api.approval import ApprovalSerializer, ReturnSerializer, signature_of
@@ -22,11 +24,13 @@ from lab.api.records import (
     RecordViewSet,
     Strict,
     body,
+    query,
     seen_version,
 )
 from lab.models import Job, Revision, Study
+from lab.offers import LinkingKind
 from lab.pdf import pdf_response
-from lab.services import draft_results, printing, revisions, studies
+from lab.services import comparing, draft_results, printing, revisions, studies
 
 
 class RevisionSummarySerializer(ModelSerializer[Revision]):
@@ -86,6 +90,39 @@ class RevisionApprovalSerializer(ApprovalSerializer):
     )
 
 
+class OfferSearchSerializer(serializers.Serializer[Any]):
+    words = serializers.CharField(default="", allow_blank=True, help_text="Part of a name.")
+
+
+class OfferSerializer(serializers.Serializer[Any]):
+    source = serializers.CharField(help_text="To send to `link/`.")  # type: ignore[assignment]
+    label = serializers.CharField()  # type: ignore[assignment]
+    holds = serializers.CharField(help_text="`figure`, or the kind of table.")
+    value = serializers.FloatField(allow_null=True)
+    unit = serializers.CharField()
+
+
+class OffersSerializer(serializers.Serializer[Any]):
+    offers = OfferSerializer(many=True)
+    has_more = serializers.BooleanField(help_text="If so, narrow the search.")
+
+
+class StatesSerializer(serializers.Serializer[Any]):
+    old = serializers.CharField(help_text="A revision's number, or `draft`.")
+    new = serializers.CharField(default=comparing.DRAFT, help_text="Likewise.")
+
+
+class DifferenceSerializer(serializers.Serializer[Any]):
+    section = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    before = serializers.CharField(allow_null=True)
+    after = serializers.CharField(allow_null=True)
+
+
+class ComparisonSerializer(serializers.Serializer[Any]):
+    differences = DifferenceSerializer(many=True)
+
+
 class StudyViewSet(RecordViewSet[Study]):
     queryset = Study.objects.prefetch_related("revisions")
     serializer_class = StudySerializer
@@ -123,6 +160,29 @@ class StudyViewSet(RecordViewSet[Study]):
         names = given["symbol"], given["offer"]["source"]
         return self.answer(studies.link(person_of(request), study, *names, seen_version(request)))
 
+    @extend_schema(parameters=[OfferSearchSerializer], responses=OffersSerializer)
+    @action(detail=True)
+    def offers(self, request: Request, pk: str) -> Response:
+        """The equipment and approved studies that this study could link to."""
+        study, words = self.get_object(), query(request, OfferSearchSerializer)["words"]
+        takes = study.handler.takes if isinstance(study.handler, LinkingKind) else ()
+        found = [sources.search(words, study, holds) for holds in takes]
+        offers = [offer for group, _is_cut in found for offer in group]
+        has_more = any(is_cut for _group, is_cut in found)
+        return Response(OffersSerializer({"offers": offers, "has_more": has_more}).data)
+
+    @extend_schema(parameters=[StatesSerializer], responses=ComparisonSerializer)
+    @action(detail=True)
+    def compare(self, request: Request, pk: str) -> Response:
+        """What differs between two revisions, or a revision and the draft, in words."""
+        study, given = self.get_object(), query(request, StatesSerializer)
+        states = [comparing.DRAFT, *(str(it.number) for it in study.revisions.all())]
+        for name, state in given.items():
+            if state not in states:
+                raise DocumentError.at(name, message=f"This must be one of: {', '.join(states)}.")
+        found = comparing.between(study, **given)
+        return Response(ComparisonSerializer({"differences": found}).data)
+
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(["post"], detail=True)
     def calculate(self, request: Request, pk: str) -> Response:
@@ -158,6 +218,13 @@ class RevisionViewSet(ReadViewSet[Revision]):
     def send_back(self, request: Request, pk: str) -> Response:
         revision, given = self.get_object(), body(request, ReturnSerializer)
         return self.answer(revisions.send_back(person_of(request), revision, given["comment"]))
+
+    @extend_schema(request=None, parameters=[IF_MATCH], responses=StudySerializer)
+    @action(["post"], detail=True, writes=Ability.ENTER)
+    def restore(self, request: Request, pk: str) -> Response:
+        """Makes the study's draft a copy of this revision. `If-Match` is the study's ETag."""
+        study = studies.restore(person_of(request), self.get_object(), seen_version(request))
+        return Response(StudySerializer(study).data, headers={"ETag": f'"{study.version}"'})
 
     @extend_schema(responses=PDF)
     @action(detail=True)

@@ -15,10 +15,14 @@ router.register("revisions", studies.RevisionViewSet)
 router.register("studies", studies.StudyViewSet)
 
 laboratory = directory.LaboratoryViewSet.as_view({"get": "retrieve", "patch": "partial_update"})
+logo = directory.LaboratoryViewSet.as_view({"get": "logo", "post": "set_logo"})
+no_logo = directory.LaboratoryViewSet.as_view({"post": "remove_logo"})
 
 urlpatterns = [
     path("evaluate/", calculations.EvaluateView.as_view(), name="evaluate"),
     path("import/<str:what>/", importing.ImportView.as_view(), name="import"),
     path("laboratory/", laboratory, name="laboratory"),
+    path("laboratory/logo/", logo, name="laboratory-logo"),
+    path("laboratory/logo/remove/", no_logo, name="laboratory-remove-logo"),
     *router.urls,
 ]

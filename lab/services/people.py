@@ -1,12 +1,13 @@
 """Accounts, passwords and API tokens."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth import authenticate
 from django.contrib.auth.password_validation import validate_password
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
@@ -17,12 +18,13 @@ from knox.models import AuthToken
 from guardband.errors import DocumentError
 from lab.access import Ability, Role
 from lab.mail import passwords, sending
-from lab.models import Laboratory, Person
+from lab.models import Laboratory, Person, TokenLabel
 from lab.refusals import WrongStateError
 from lab.services import audit, records
 
 # How many password resets one address can be sent within each time, at a stranger's asking.
 MOST_RESETS = {timedelta(minutes=15): 1, timedelta(days=1): 3}
+USE_NOTED_EVERY = timedelta(minutes=5)
 
 
 @transaction.atomic
@@ -130,10 +132,24 @@ def _post_link(person: Person) -> None:
 
 
 @transaction.atomic
-def create_token(person: Person) -> str:
+def create_token(person: Person, name: str = "") -> str:
+    if name and TokenLabel.objects.filter(token__user=person, name=name).exists():
+        message = _("You have a token of this name. Revoke it, or choose another name.")
+        raise DocumentError.at("name", message=message)
     stored, token = AuthToken.objects.create(person)
-    audit.record(person, "made an API token for", person, after={"token": stored.token_key[:8]})
+    TokenLabel.objects.create(token=stored, name=name)
+    audit.record(person, "made an API token for", person, after=_in_words(stored))
     return str(token)
+
+
+def note_use(token: AuthToken) -> None:
+    """Now and then only, so that reading seldom means writing."""
+    now = timezone.now()
+    if not TokenLabel.objects.filter(token=token, last_used__gt=now - USE_NOTED_EVERY).exists():
+        # It may have been revoked just now.
+        with suppress(IntegrityError):
+            if not TokenLabel.objects.filter(token=token).update(last_used=now):
+                TokenLabel.objects.create(token=token, last_used=now)
 
 
 @transaction.atomic
@@ -142,7 +158,10 @@ def revoke_token(person: Person, key: str) -> None:
 
 
 def _revoke(actor: Person, token: AuthToken) -> None:
-    audit.record(
-        actor, "revoked an API token of", token.user, before={"token": token.token_key[:8]}
-    )
+    audit.record(actor, "revoked an API token of", token.user, before=_in_words(token))
     token.delete()
+
+
+def _in_words(token: AuthToken) -> dict[str, str]:
+    name = token.label.name if hasattr(token, "label") else ""
+    return {"token": token.token_key[:8]} | ({"name": name} if name else {})

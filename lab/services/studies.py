@@ -81,7 +81,7 @@ def _change(actor: Person, study: Study, changes: Mapping[str, Any]) -> Study:
     return study
 
 
-def restore(actor: Person, revision: Revision, version: int) -> Study:
+def restore(actor: Person, revision: Revision, version: int | None) -> Study:
     """Makes a revision the draft again. The draft that it replaces stays in the audit trail."""
     changes = {"document": revision.document, "links": links.taken_by(revision.study, revision)}
     return change(actor, revision.study, changes, version)

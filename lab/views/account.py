@@ -16,10 +16,12 @@ from knox.models import AuthToken
 
 from lab.access import Ability
 from lab.forms.accounts import ChangePasswordForm, ForgottenForm
+from lab.forms.tokens import TokenForm
 from lab.mail import passwords, sending
 from lab.models import Person
 from lab.services import people, two_step
 from lab.views.guard import Request, page
+from lab.views.records import attempt
 
 # Longer than posting a message takes, so that the wait does not tell whether one was posted.
 ANSWER_SECONDS = 0.3
@@ -38,8 +40,10 @@ def account(request: Request) -> HttpResponse:
 
 @page(Ability.SIGN_IN, "POST")
 def new_token(request: Request) -> HttpResponse:
-    token = people.create_token(request.user)
-    return _account_page(request, ChangePasswordForm(request), token)
+    naming = TokenForm(request.POST)
+    token = attempt(naming, lambda typed: people.create_token(request.user, typed["name"]))
+    shown = {"new_token": token} if token else {"token_form": naming}
+    return _account_page(request, ChangePasswordForm(request), 200 if token else 400, **shown)
 
 
 @page(Ability.SIGN_IN, "POST")
@@ -49,15 +53,17 @@ def revoke_token(request: Request, key: str) -> HttpResponse:
     return redirect("account")
 
 
-def _account_page(request: Request, form: ChangePasswordForm, token: str = "") -> HttpResponse:
-    tokens = AuthToken.objects.filter(user=request.user).order_by("created")
+def _account_page(
+    request: Request, form: ChangePasswordForm, status: int = 200, **shown: object
+) -> HttpResponse:
+    tokens = AuthToken.objects.filter(user=request.user).select_related("label").order_by("created")
     context = {
         "form": _briefly(form),
         "tokens": tokens,
-        "new_token": token,
+        "token_form": TokenForm(),
         "authenticator": two_step.authenticator_of(request.user),
     }
-    return render(request, "accounts/account.html", context)
+    return render(request, "accounts/account.html", context | shown, status=status)
 
 
 def _briefly(form: "SetPasswordForm[Any]") -> "SetPasswordForm[Any]":

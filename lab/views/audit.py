@@ -1,10 +1,12 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from lab.access import Ability
+from lab.models import AuditEntry
 from lab.paging import page_of
 from lab.trail import checking
 from lab.trail.export import lines
@@ -23,9 +25,13 @@ def export(request: Request) -> Any:
     search = PageFilter(request.GET)
     if not search.is_valid():
         return _trail_page(request, search, 400)
+    return csv_response(search.found)
+
+
+def csv_response(entries: QuerySet[AuditEntry]) -> StreamingHttpResponse:
     disposition = f'attachment; filename="audit-trail-{timezone.localdate()}.csv"'
     return StreamingHttpResponse(
-        lines(search.found), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
+        lines(entries), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
     )
 
 

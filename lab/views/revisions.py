@@ -6,21 +6,16 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from guardband.errors import DocumentError
 from lab.access import Ability
-from lab.comparison import differences
 from lab.forms.approval import ApproveRevisionForm, ReturnForm
 from lab.forms.studies import SubmitForm
 from lab.models import Revision, Study
-from lab.offers import FIGURE
 from lab.pdf import pdf_response
-from lab.services import approval, draft_results, links, printing, revisions, studies
-from lab.study_kinds import Facts
+from lab.services import approval, comparing, printing, revisions, studies
+from lab.services.comparing import DRAFT
 from lab.views import downloads
 from lab.views.guard import Request, page
 from lab.views.records import attempt, flash_errors
-
-DRAFT = "draft"
 
 
 @page(Ability.READ)
@@ -88,30 +83,9 @@ def compare(request: Request, pk: int) -> HttpResponse:
         "new": new,
         "old_name": names[old],
         "new_name": names[new],
-        "differences": differences(_facts(study, old), _facts(study, new)),
+        "differences": comparing.between(study, old, new),
     }
     return render(request, "studies/compare.html", context)
-
-
-def _facts(study: Study, state: str) -> Facts:
-    if state != DRAFT:
-        revision = study.revisions.get(number=int(state))
-        return study.handler.facts(revision.document, revision.result) | _sources(study, revision)
-    try:
-        result = draft_results.draft_result(study)
-    except DocumentError:
-        result = None
-    return study.handler.facts(study.document, result) | _sources(study, None)
-
-
-def _sources(study: Study, revision: Revision | None) -> Facts:
-    """Who takes each linked table. A single figure names its source in the document."""
-    users: dict[str, list[str]] = {}
-    for each in links.taken_by(study, revision):
-        if each.offer.holds != FIGURE:
-            users.setdefault(each.offer.label, []).append(each.symbol)
-    section = _("Where the figures come from")
-    return {(section, label): ", ".join(symbols) for label, symbols in users.items()}
 
 
 def _refused(request: Request, revision: Revision, **form: forms.Form) -> HttpResponse:
@@ -133,7 +107,7 @@ def _revision_page(request: Request, revision: Revision, **posted: forms.Form) -
         "previous": previous,
         "is_draft_too": studies.is_as_frozen(study, revision),
         "differences": previous
-        and differences(*(_facts(study, str(it.number)) for it in (previous, revision))),
+        and comparing.between(study, str(previous.number), str(revision.number)),
         "may_approve": approval.may_approve(request.user, revision.contributors.all()),
         "approve_form": ApproveRevisionForm(initial={"content_hash": revision.content_hash}),
         "return_form": ReturnForm(),

@@ -119,6 +119,7 @@ def test_every_record_fits_its_shape(example_laboratory):
         collection, has_id, step = path.partition("{id}/")
         if method != "GET" or JSON not in operation["responses"]["200"].get("content", ()):
             continue
+        step += "?old=draft" if step == "compare/" else ""
         listed = token.get(collection).json()["results"] if has_id else []
         urls = [f"{collection}{it['id']}/{step}" for it in listed] if has_id else [path]
         for answer in map(token.get, urls):

@@ -2,15 +2,16 @@
 
 from datetime import date
 
+from django.urls import reverse
+
 from budgets.qc import services as qc
 from budgets.qc.models import Control, ControlRow
 from gas.models import Analysis
 from lab.models import Calibration, Person
 from lab.services import equipment, people
 from tests import making, reference
+from tests.api.routes import ROOT, lists
 from tests.guardband.tables.reading import WIDE
-
-ROOT = "/api/v1/"
 
 
 class Requests:
@@ -25,6 +26,7 @@ class Requests:
         qc.set_excluded(analyst, ControlRow.objects.first(), True, "A reason", None)
         reader = api(analyst)
         self.read = lambda path: reader.get(path).json()
+        self.collections = {"laboratory/", *(reverse(it).removeprefix(ROOT) for it in lists())}
 
     def accepted(self, operation):
         """Pairs of path parameters and body, one for each record that the route can name."""
@@ -33,6 +35,8 @@ class Requests:
             return [({"what": "duplicates"}, WIDE.encode())]
         route = collection + step
         given = _bodies().get(route, {})
+        if not has_id and collection not in self.collections:
+            return [({}, given)]
         if operation.method == "get" or (given and not has_id):
             records = self._records(collection, whole=False) if has_id else [{}]
             return [({"id": it["id"]} if has_id else {}, given) for it in records]
@@ -94,6 +98,7 @@ def _bodies():
             "responses": analysis.responses,
         },
         "gas-analyses/table/": b"Component,Run 1\nmethane,100\n",
+        "qc-rows/table/": b"Date,Control,Result\n2025-04-03,Pb 10,10.1\n",
         "calibrations/file/": b"%PDF",
         "gas-analyses/void/": reason,
         "reports/approve/": signed | reason | {"seen_warnings": []},

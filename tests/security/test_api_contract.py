@@ -15,7 +15,8 @@ from schemathesis.specs.openapi import checks
 from compliance.demo.laboratory import build
 from config.wsgi import application
 from lab.api.calculations import JobSummarySerializer
-from tests.security.api_requests import ROOT, Requests
+from tests.api.routes import ROOT
+from tests.security.api_requests import Requests
 from tests.security.sizes import SCALE, examples
 from tests.security.trees import places, with_value
 
@@ -31,7 +32,7 @@ ODD = [
     *("0001-01-01T00:00:00+23:00", "9999-12-31T23:59:59-23:00", [], [None], [[]], {}, {"": {}}),
 ]
 MODES = list(schemathesis.GenerationMode)
-ADMINISTERED = (f"{ROOT}people/", f"{ROOT}laboratory/")
+ADMINISTERED = (f"{ROOT}people/", f"{ROOT}laboratory/", f"{ROOT}seal-keys/")
 
 
 class Caller:

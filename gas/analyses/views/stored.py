@@ -58,7 +58,10 @@ def void(request: Request, pk: int) -> HttpResponse:
 
 @page(Ability.READ)
 def pdf(request: Request, pk: int) -> HttpResponse:
-    analysis = _found(pk)
+    return analysis_pdf(_found(pk))
+
+
+def analysis_pdf(analysis: Analysis) -> HttpResponse:
     context = showing.stored_context(analysis) | {
         "laboratory": Laboratory.get(),
         "printed_at": timezone.now(),
