@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from guardband.documents import Json
 from lab.exports.layouts import LAYOUTS, Layout, Units
+from sampling.engine.duplicates.document import METHOD_NAMES
 
 PARTS = ("between_target", "sampling", "analysis", "measurement", "total")
 
@@ -57,6 +58,8 @@ LAYOUTS.update(
             "routine": _("Routine results reported"),
             "routine.samples": _("Samples averaged"),
         },
+        codes={"estimates.name": METHOD_NAMES, "method": METHOD_NAMES},
+        upright=("estimates",),
         positions=("sample", "analysis"),
     ),
     sampling_control=Layout(_control, words={"pairs": _("Pairs judged"), "values": _("Sample")}),

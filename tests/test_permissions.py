@@ -222,6 +222,8 @@ GET    /api/v1/revisions/                            401   403   200   200   200
 GET    /api/v1/revisions/{revision}/                 401   403   200   200   200   200
 POST   /api/v1/revisions/{revision}/approve/         401   403   403   403   403   400
 POST   /api/v1/revisions/{revision}/return/          401   403   403   403   403   400
+GET    /api/v1/studies/{study}/download/json/        401   403   200   200   200   200
+GET    /api/v1/revisions/{revision}/download/json/   401   403   200   200   200   200
 GET    /api/v1/revisions/{revision}/pdf/             401   403   200   200   200   200
 POST   /api/v1/revisions/{revision}/restore/         401   403   403   403   200   200
 GET    /api/v1/controls/                             401   403   200   200   200   200

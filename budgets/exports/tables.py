@@ -8,15 +8,16 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from budgets.classic.table import table_of
 from budgets.display import wording
 from budgets.engine.document import BudgetDocument, Input, Measurand
 from budgets.engine.points import rows_of
 from budgets.engine.result import BudgetResult, ComponentResult, InputResult, MeasurandResult
+from budgets.exports.classic import classic_table
 from guardband.documents import Json, parse
 from guardband.rounding import unit_label
-from lab.exports.tables import Table, Value, yes_or_no
+from lab.exports.tables import INFINITE, Table, Value, yes_or_no
 
-INFINITE = "∞"
 # Cells under their headings.
 Row = dict[str | Promise, Value]
 
@@ -47,8 +48,10 @@ def points_of(document: BudgetDocument, result: BudgetResult) -> list[AtPoint]:
 def budget_tables(document: Json, result: Json) -> list[Table]:
     stated, found = parse(BudgetDocument, document), BudgetResult.model_validate(result)
     points = points_of(stated, found)
+    classic = table_of(stated)
     return [
         _table(_("Result"), points, _results),
+        *([classic_table(classic, found.measurands[0])] if classic else []),
         Table(gettext("Equations"), [gettext("Equation")], [[it] for it in stated.model]),
         _table(_("Budget"), points, _inputs),
         _table(_("Sources"), points, _components),

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lab.api import audit, calculations, directory, equipment, importing, studies
+from lab.api import audit, calculations, directory, downloads, equipment, importing, studies
 
 router = SimpleRouter()
 router.register("audit", audit.AuditViewSet, "audit")
@@ -24,5 +24,7 @@ urlpatterns = [
     path("laboratory/", laboratory, name="laboratory"),
     path("laboratory/logo/", logo, name="laboratory-logo"),
     path("laboratory/logo/remove/", no_logo, name="laboratory-remove-logo"),
+    path("studies/<int:pk>/download/<str:what>/", downloads.DraftView.as_view()),
+    path("revisions/<int:pk>/download/<str:what>/", downloads.RevisionView.as_view()),
     *router.urls,
 ]

@@ -43,6 +43,8 @@ class Layout:
     matrices: Mapping[str, str] = field(default_factory=dict)
     # Keys of the result that count from 0, where people count from 1.
     positions: Sequence[str] = ()
+    # Lists of the result that have few entries and many figures, and so a column for each entry.
+    upright: Sequence[str] = ()
     # Headings for keys of the document, where the importer would not know the editor's label.
     # `groups.row` heads the column that counts the lines of `groups`.
     headings: Mapping[str, str | Promise] = field(default_factory=dict)

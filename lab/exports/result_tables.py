@@ -26,8 +26,9 @@ TYPED = ("name", "target", "statement", "message", "reported", "unit")
 def result_tables(result: Json, layout: Layout) -> list[Table]:
     found = _Gathering(result, layout)
     ordered = {"statement": result.get("statement")} | result
-    rows = [[label, value, unit] for (label, unit), value in found.figures(ordered, (), {}, ())]
-    summary = Table.of_used_columns(_("Result"), [_("Quantity"), _("Value"), _("Unit")], rows)
+    ordered["warnings"] = ordered.pop("warnings")
+    rows = [[label, unit, value] for (label, unit), value in found.figures(ordered, (), {}, ())]
+    summary = Table.of_used_columns(_("Result"), [_("Quantity"), _("Unit"), _("Value")], rows)
     return [summary, *found.tables()]
 
 
@@ -67,7 +68,10 @@ class _Gathering:
         for path, rows in self.rows.items():
             titles = list(dict.fromkeys(title for row in rows for title in row))
             cells = [[row.get(title) for title in titles] for row in rows]
-            yield Table(self._word(path), [heading(*title) for title in titles], cells)
+            if path[-1] in self.layout.upright:
+                yield _turned(self._word(path), titles, cells)
+            else:
+                yield Table(self._word(path), [heading(*title) for title in titles], cells)
         yield from self.matrices
 
     def _list(self, path: Path, entries: list[Any], owners: dict[Title, Value]) -> None:
@@ -124,6 +128,13 @@ class _Gathering:
         if words := (_found(self.layout.codes, path) or {}).get(value):
             return _(words)
         return value if path[-1] in TYPED else value.replace("_", " ")
+
+
+def _turned(name: str, titles: list[Title], cells: list[list[Value]]) -> Table:
+    """With a column for each entry, headed by its name."""
+    names, *figures = zip(*cells, strict=True)
+    rows = [[label, unit, *own] for (label, unit), own in zip(titles[1:], figures, strict=True)]
+    return Table(name, [_("Quantity"), _("Unit"), *map(str, names)], rows)
 
 
 def _found(entries: Mapping[str, T], path: Path) -> T | None:

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 
 Value = float | str | None
 
+INFINITE = "∞"
+
 
 @dataclass(frozen=True)
 class Table:

@@ -1,7 +1,9 @@
 """xlsx files. Text is written as text, whatever it starts with, and numbers in full."""
 
 import io
+import math
 import re
+import textwrap
 from collections.abc import Sequence
 from itertools import count
 from typing import Any
@@ -10,16 +12,19 @@ import xlsxwriter
 from django.utils.translation import gettext as _
 
 from guardband.errors import DocumentError
-from lab.exports.tables import Table, Value
+from lab.exports.tables import INFINITE, Table, Value
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # Excel's limits.
 MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT, LONGEST_SHEET_NAME = 1_048_576, 16_384, 32_767, 31
 NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ufffe-\U0010ffff]")
 
-NARROWEST, WIDEST, WIDEST_HEADING, NUMBER_WIDTH = 9, 70, 22, 13
+NARROWEST, WIDEST, NUMBER_WIDTH = 7, 60, 14
+WIDEST_PAGE, SMALLEST_PRINT = 230, 55
+DIGITS, TYPED_DIGITS, ROUNDING_ERROR = 9, 12, 1e-15
 ROWS_MEASURED = 200
-LINE_HEIGHT = 15
+LINE_HEIGHT, TALLEST_ROW = 15, 409
+WORDS = {"align": "left", "indent": 1, "text_wrap": True}
 HEADING = {"bold": True, "text_wrap": True, "valign": "bottom", "bg_color": "#E3F1F0", "bottom": 1}
 A4 = 9
 
@@ -99,26 +104,64 @@ def workbook_of(title: str, standing: str, tables: Sequence[Table]) -> bytes:
     return book.close()
 
 
+def number_format(number: float, digits: int) -> str:
+    """Shows a figure that was typed in full, and one that was calculated to so many digits."""
+    shorter = float(f"{number:.{TYPED_DIGITS}g}")
+    if not math.isfinite(number) or math.isclose(shorter, number, rel_tol=ROUNDING_ERROR):
+        return "General"
+    power = math.floor(math.log10(abs(number)))
+    if -4 < power < digits - 1:
+        return f"0.{'0' * (digits - 1 - power)}"
+    return f"0.{'0' * (min(digits, DIGITS) - 1)}E+00"
+
+
 def _write_table(book: Workbook, table: Table) -> None:
     sheet = book.add_sheet(table.name)
-    words, number = book.format(text_wrap=True, valign="top", indent=1), book.format(valign="top")
-    lines = 1
-    for column, title in enumerate(table.headings):
-        first = [row[column] for row in table.rows[:ROWS_MEASURED]]
-        has_text, width = any(isinstance(it, str) for it in first), _width(title, first)
-        place = {"align": "left", "indent": 1} if has_text else {"align": "right"}
-        book.write(sheet, 0, column, title, book.format(**HEADING, **place))
+    measured = [
+        [row[at] for row in table.rows[:ROWS_MEASURED]] for at in range(len(table.headings))
+    ]
+    widths = list(map(_width, table.headings, measured))
+    places = [
+        WORDS if any(_is_words(it) for it in cells) else {"align": "right"} for cells in measured
+    ]
+    for column, (title, width) in enumerate(zip(table.headings, widths, strict=True)):
+        book.write(sheet, 0, column, title, book.format(**HEADING | places[column]))
         sheet.set_column(column, column, width)
-        lines = max(lines, len(title) * 5 // (4 * width) + 1)
+    _fit_height(sheet, 0, table.headings, widths)
     for at, row in enumerate(table.rows, 1):
         for column, value in enumerate(row):
-            book.write(sheet, at, column, value, words if isinstance(value, str) else number)
-    sheet.set_row(0, LINE_HEIGHT * lines)
+            shown = number_format(value, DIGITS) if isinstance(value, float) else "General"
+            book.write(
+                sheet,
+                at,
+                column,
+                value,
+                book.format(**places[column], valign="top", num_format=shown),
+            )
+        _fit_height(sheet, at, row, widths)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
+    if sum(widths) > WIDEST_PAGE:
+        sheet.set_print_scale(SMALLEST_PRINT)
+        sheet.repeat_columns(0)
+
+
+def _is_words(value: Value) -> bool:
+    """A sign such as ∞ stands among numbers."""
+    return isinstance(value, str) and value != INFINITE
 
 
 def _width(title: str, values: Sequence[Value]) -> int:
-    """The general format shows as many of a number's digits as fit, and never a false zero."""
     needed = (len(it) + 2 if isinstance(it, str) else NUMBER_WIDTH for it in values)
-    return min(max(NARROWEST, min(len(title), WIDEST_HEADING), *needed) + 2, WIDEST)
+    longest_word = max(map(len, title.split()), default=0) + 2
+    return min(max(NARROWEST, longest_word, len(title) // 2, *needed) + 2, WIDEST)
+
+
+def _fit_height(sheet: Any, at: int, row: Sequence[Value], widths: Sequence[int]) -> None:
+    """Not every program makes room for text that wraps."""
+    texts = ((it, width) for it, width in zip(row, widths, strict=True) if isinstance(it, str))
+    lines = max(
+        (len(textwrap.wrap(it, width - 3)) for it, width in texts if len(it) > width - 3), default=1
+    )
+    if lines > 1:
+        sheet.set_row(at, min(LINE_HEIGHT * lines, TALLEST_ROW))

@@ -18,6 +18,7 @@ from guardband.tables.importers import import_document, importer_for
 from guardband.tables.questions import Question
 from guardband.tables.reading import Reading
 from lab.access import Ability
+from lab.exports.documents import document_in, is_json
 from lab.forms.importing import TableForm
 from lab.services import studies
 from lab.study_kinds import KINDS
@@ -25,10 +26,12 @@ from lab.views.guard import Request, page
 from lab.views.importing import understood
 
 TEMPLATE = "studies/_uploaded.html"
+STUDY = "study"
 FORMATS = {
     "suncal": gettext_lazy("Read as a SUNCAL file"),
     "nist": gettext_lazy("Read as a file of the NIST Uncertainty Machine"),
     "budget": gettext_lazy("Read as a budget table"),
+    STUDY: gettext_lazy("Read as a Guardband study"),
 }
 
 
@@ -39,11 +42,12 @@ def upload(request: Request) -> HttpResponse:
     form = TableForm.posted(request.POST, request.FILES.get("file"))
     if form.is_blank:
         return render(request, TEMPLATE)
-    what, reading = importer_for(form.data), Reading(form.data)
+    what, reading = STUDY if is_json(form.data) else importer_for(form.data), Reading(form.data)
     outcome: Json = {"format": FORMATS[what]}
     try:
         reading.options = form.options()
-        document = _titled(import_document(what, reading), form.file_name)
+        found = document_in(form.data) if what == STUDY else import_document(what, reading)
+        document = _titled(found, form.file_name)
         seen = content_hash(document)
         if request.POST.get("use") == seen:
             return _store(request, document)
@@ -55,7 +59,8 @@ def upload(request: Request) -> HttpResponse:
     except Question as question:
         outcome["question"] = question
     except DocumentError as error:
-        outcome["refusal"] = error.problems[0].message
+        # In a JSON file, the keys are the only way to name the place.
+        outcome["refusal"] = str(error.problems[0]) if what == STUDY else error.problems[0].message
     context = understood(form, reading)
     if what != "budget":
         context["settings"] = [replace(it, label=_("Calculation")) for it in context["settings"]]

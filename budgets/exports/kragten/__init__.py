@@ -13,7 +13,7 @@ from budgets.exports.kragten import derivatives
 from budgets.exports.kragten.equations import needed_equations
 from budgets.exports.kragten.first_order import FirstOrder
 from budgets.exports.kragten.inputs import Readings, write_correlations, write_inputs
-from budgets.exports.kragten.sheets import Book, Sheet, Style
+from budgets.exports.kragten.sheets import LAST_OF_A_PARAGRAPH, Book, Sheet, Style
 from budgets.exports.kragten.summary import Outcome, write_summary
 from budgets.exports.kragten.table import Table
 from budgets.exports.tables import AtPoint, points_of
@@ -93,6 +93,8 @@ class _Writer:
             yield Outcome(name, value, kragten, expanded, point.result.measurands[at], found.noise)
 
     def _write_head(self, sheet: Sheet, point: AtPoint) -> None:
+        if len(point.inputs) < LAST_OF_A_PARAGRAPH:
+            sheet.page.set_portrait()
         sheet.line(": ".join(filter(None, [self.document.title, point.name])), Style.TITLE)
         if self.document.description:
             sheet.paragraph(self.document.description)

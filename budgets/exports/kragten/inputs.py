@@ -23,9 +23,8 @@ from budgets.exports.kragten.terms import (
     total,
     unless_error,
 )
-from budgets.exports.tables import INFINITE
 from guardband.rounding import unit_label
-from lab.exports.tables import heading
+from lab.exports.tables import INFINITE, heading
 
 VALUE, UNIT, UNCERTAINTY, DESCRIPTION = range(1, 5)
 
@@ -99,7 +98,7 @@ def _input(
 ) -> InputCells:
     entry = quantity.entry
     if readings:
-        value = sheet.put(row, VALUE, call("AVERAGE", readings, value=quantity.value))
+        value = sheet.put(row, VALUE, call("AVERAGE", readings, value=quantity.value), Style.VALUE)
     else:
         value = sheet.put(row, VALUE, quantity.value, Style.GIVEN)
     own = Sources(sheet, quantity, value, readings, check_units).write()

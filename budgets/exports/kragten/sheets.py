@@ -11,22 +11,27 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from budgets.exports.kragten.terms import Operand, Span, Term, term
 from guardband.errors import DocumentError
-from lab.exports.workbook import HEADING, LINE_HEIGHT, Workbook
+from lab.exports.workbook import HEADING, LINE_HEIGHT, TALLEST_ROW, Workbook, number_format
 
 # Excel's limit.
 LONGEST_FORMULA = 8192
 # A reference starts with its sheet's number, which is dropped on that sheet and named on others.
 SHEET_NUMBER = re.compile(r"\[(\d+)\]")
-WIDTH, LAST_OF_A_PARAGRAPH = 15, 8
+WIDTH, LAST_OF_A_PARAGRAPH = 16, 8
+DIGITS = 5
 
 
 class Style(Enum):
+    """XlsxWriter's properties, and how many `digits` of a calculated figure are shown."""
+
     PLAIN = {"valign": "top", "align": "right"}
-    WORDS = {"valign": "top", "text_wrap": True, "indent": 1}
+    WORDS = {"valign": "top", "align": "left", "indent": 1}
     LABEL = {"valign": "top", "text_wrap": True}
-    REMARK = {"valign": "top", "indent": 1, "font_color": "#56656F"}
+    REMARK = {**WORDS, "font_color": "#56656F"}
     GIVEN = {**PLAIN, "bg_color": "#FFF6D6", "font_color": "#0000C0"}
-    RAISED = {**PLAIN, "bg_color": "#E9EDEF", "bold": True}
+    VALUE = {**PLAIN, "digits": 10}
+    RESULT = {**VALUE, "bold": True}
+    RAISED = {**VALUE, "bg_color": "#E9EDEF", "bold": True}
     SMALL = {**PLAIN, "num_format": "0.0000E+00"}
     SHARE = {**PLAIN, "num_format": "0.0%"}
     DEPARTURE = {**PLAIN, "num_format": "+0.00%;-0.00%;0.00%"}
@@ -35,7 +40,7 @@ class Style(Enum):
     SECTION = {"bold": True, "font_size": 12, "font_color": "#0E6B67"}
     NOTE = {"valign": "top", "text_wrap": True, "font_color": "#56656F"}
     FIRST_HEADING = {**HEADING}
-    WORDS_HEADING = {**HEADING, "indent": 1}
+    WORDS_HEADING = {**HEADING, "align": "left", "indent": 1}
     NUMBER_HEADING = {**HEADING, "align": "right"}
 
 
@@ -82,7 +87,7 @@ class Sheet:
         self.book.file.write(self.page, row, start, text, self._format(style))
         room = LAST_OF_A_PARAGRAPH * WIDTH + (0 if start else self.label_width)
         lines = sum(len(line) // room + 1 for line in text.split("\n"))
-        self.page.set_row(row, min(LINE_HEIGHT * lines, 400))
+        self.page.set_row(row, min(LINE_HEIGHT * lines, TALLEST_ROW))
         self.row = row + 1
 
     def headings(self, titles: Sequence[str], words: Iterable[int] = ()) -> None:
@@ -98,14 +103,14 @@ class Sheet:
     def put(self, row: int, column: int, content: Operand, style: Style = Style.PLAIN) -> Term:
         """Returns a reference to the cell. Only a `Term` becomes a formula."""
         self._widen(column)
+        value = content.value if isinstance(content, Term) else content
         if isinstance(content, Term):
-            is_error = not isinstance(content.value, str) and math.isnan(content.value)
-            shown = "#NUM!" if is_error else content.value
+            shown = "#NUM!" if not isinstance(value, str) and math.isnan(value) else value
             formula = self._formula(row, content)
-            self.page.write_formula(row, column, formula, self._format(style), shown)
+            self.page.write_formula(row, column, formula, self._format(style, value), shown)
         else:
-            self.book.file.write(self.page, row, column, content, self._format(style))
-        return Term(f"[{self.number}]{xl_rowcol_to_cell(row, column)}", term(content).value)
+            self.book.file.write(self.page, row, column, content, self._format(style, value))
+        return Term(f"[{self.number}]{xl_rowcol_to_cell(row, column)}", value)
 
     def figure(self, label: str, content: Operand, style: Style = Style.PLAIN) -> Term:
         return self.put(self.line(label), 1, content, style)
@@ -120,8 +125,12 @@ class Sheet:
             self.page.set_column(self._columns, column, WIDTH)
             self._columns = column + 1
 
-    def _format(self, style: Style) -> Any:
-        return self.book.file.format(**style.value)
+    def _format(self, style: Style, value: float | str = "") -> Any:
+        properties: dict[str, Any] = dict(style.value)
+        digits = properties.pop("digits", DIGITS)
+        if not isinstance(value, str) and style is not Style.GIVEN:
+            properties.setdefault("num_format", number_format(value, digits))
+        return self.book.file.format(**properties)
 
     def _formula(self, row: int, content: Term) -> str:
         formula = "=" + SHEET_NUMBER.sub(self._prefix, content.text)

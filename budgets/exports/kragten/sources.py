@@ -13,8 +13,8 @@ from budgets.engine.inputs import Quantity, unit_text
 from budgets.exports.kragten import student
 from budgets.exports.kragten.sheets import Sheet, Style
 from budgets.exports.kragten.terms import Operand, Span, Term, call, choice, compared, term, total
-from budgets.exports.tables import INFINITE
 from guardband.rounding import unit_label
+from lab.exports.tables import INFINITE
 
 STATED, UNIT, DISTRIBUTION, SIZE, DIVISOR, DOF, UNCERTAINTY, COUNTED = range(1, 9)
 SQUARED_DIVISORS = {"rectangular": 3, "triangular": 6, "u_shaped": 2}

@@ -10,10 +10,10 @@ from budgets.engine.result import MeasurandResult
 from budgets.exports.kragten.first_order import Expanded
 from budgets.exports.kragten.sheets import Sheet, Style
 from budgets.exports.kragten.terms import Operand, Term, call, choice, compared, unless_error
-from budgets.exports.tables import INFINITE
 from guardband.errors import DocumentError
 from guardband.rounding import unit_label
 from lab.exports.layouts import Subject
+from lab.exports.tables import INFINITE
 
 VALUE, UNIT, KRAGTEN, FIRST_ORDER, DEPARTURE, DOF, FACTOR, EXPANDED = range(1, 9)
 # Of the uncertainty: far below any digit that is reported, and far above rounding error.
@@ -87,12 +87,8 @@ def _row(sheet: Sheet, outcome: Outcome, figures: dict[int, Operand]) -> Term:
     """Returns Kragten's departure from first order."""
     row = sheet.line(outcome.name)
     sheet.put(row, UNIT, unit_label(outcome.ours.unit), Style.WORDS)
-    cells = {
-        column: sheet.put(
-            row, column, it, Style.STRONG if column in (VALUE, EXPANDED) else Style.PLAIN
-        )
-        for column, it in figures.items()
-    }
+    styles = {VALUE: Style.RESULT, EXPANDED: Style.STRONG}
+    cells = {at: sheet.put(row, at, it, styles.get(at, Style.PLAIN)) for at, it in figures.items()}
     departure = unless_error(cells[KRAGTEN] / cells[FIRST_ORDER] - 1, "—")
     return sheet.put(row, DEPARTURE, departure, Style.DEPARTURE)
 

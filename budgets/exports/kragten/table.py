@@ -48,7 +48,7 @@ class Table:
             for at, column in enumerate(columns):
                 content = given.value + given.uncertainty if at == own else given.value
                 column[name] = self.sheet.put(
-                    row, at + 1, content, Style.RAISED if at == own else Style.PLAIN
+                    row, at + 1, content, Style.RAISED if at == own else Style.VALUE
                 )
         converted = [it for it in self.inputs if it.needs_converting]
         for given in converted:
@@ -62,7 +62,7 @@ class Table:
     def _write(self, name: str, is_si: bool, columns: list[Column], formulas: list[Term]) -> None:
         row = self.sheet.line(_("%s, in SI units") % name if is_si else name)
         for at, (column, formula) in enumerate(zip(columns, formulas, strict=True), 1):
-            column[name] = self.sheet.put(row, at, formula)
+            column[name] = self.sheet.put(row, at, formula, Style.VALUE)
 
     def write_differences(self, estimate: Estimate, columns: list[Column]) -> tuple[Term, Term]:
         """Returns the measurand's value and its standard uncertainty."""
@@ -74,7 +74,7 @@ class Table:
             found = column[normalised(entry.symbol)]
             found = found - unit.offset if unit.offset else found
             content = found if unit.scale == 1 else found / unit.scale
-            cells.append(self.sheet.put(row, at, content, Style.STRONG if at == 1 else Style.PLAIN))
+            cells.append(self.sheet.put(row, at, content, Style.RESULT if at == 1 else Style.VALUE))
         value, *raised = cells
         differences = self.sheet.across(_("Difference"), (it - value for it in raised))
         return value, self.combine(differences, _("Standard uncertainty, by Kragten")).uncertainty

@@ -23,6 +23,13 @@ from guardband.hints import Shown, gettext_noop
 HEAVY_RESULTS = 20_000
 
 Method = Literal["classical", "robust", "range", "relative_range", "log"]
+METHOD_NAMES = {
+    "classical": gettext_noop("Classical ANOVA"),
+    "robust": gettext_noop("Robust ANOVA"),
+    "range": gettext_noop("Ranges"),
+    "relative_range": gettext_noop("Relative ranges"),
+    "log": gettext_noop("ANOVA of logarithms"),
+}
 Analyses = Annotated[list[Number | None], Field(max_length=limits.TABLE_ROWS)]
 
 
@@ -103,13 +110,7 @@ class DuplicatesDocument(Document):
                 "Robust suits data with a few outliers, and logarithms suit an expanded "
                 "uncertainty above about 40 %. The other methods are shown for comparison."
             ),
-            choices={
-                "classical": gettext_noop("Classical ANOVA"),
-                "robust": gettext_noop("Robust ANOVA"),
-                "range": gettext_noop("Ranges"),
-                "relative_range": gettext_noop("Relative ranges"),
-                "log": gettext_noop("ANOVA of logarithms"),
-            },
+            choices=METHOD_NAMES,
         ),
     ] = "classical"
     targets: Annotated[

@@ -2,8 +2,12 @@
 
 import json
 import random
+import subprocess
+import sys
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -103,3 +107,57 @@ def test_text_that_looks_like_a_list_of_numbers_is_left_alone():
     document = {"title": "1,\n  2", "readings": [1, -2.5, 3e-7]}
     assert json.loads(json_of(document)) == document
     assert b"1, -2.5, 3e-07" in json_of(document)
+
+
+def upload(browser, content, **fields):
+    file = SimpleUploadedFile("study.json", content)
+    return browser.post(reverse("study-upload"), {"file": file, **fields})
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_a_downloaded_study_is_uploaded_unchanged(kind, analyst, pages):
+    first, browser = studies.create(analyst, kind.examples[0].document), pages(analyst)
+    content = browser.get(f"/studies/{first.pk}/download/json/").content
+    upload(browser, content, use=upload(browser, content).context["seen"])
+    second = Study.objects.exclude(pk=first.pk).get()
+    assert content_hash(second.document) == content_hash(first.document)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b'{"kind": "budget", "model": ', "line 1, column 29"),
+        (b'{"kind": ["budget"]}', "no study that Guardband can open"),
+        (
+            json_of(reference.document(reference.names("conformity", False)[0])),
+            "no study that Guardband",
+        ),
+        (b'{"kind": "variogram", "values": [1, NaN]}', "values.1"),
+        ('{"kind": "variogram"}'.encode("utf-16"), "values"),
+    ],
+    ids=["cut short", "odd kind", "not a study", "not a number", "incomplete"],
+)
+def test_a_file_that_is_no_study_is_refused_with_its_cause(content, cause, analyst, pages):
+    assert cause in upload(pages(analyst), content).context["refusal"]
+    assert not Study.objects.exists()
+
+
+def test_the_command_line_evaluates_a_download(analyst, tmp_path):
+    revision = making.revision(analyst)
+    file = tmp_path / "study.json"
+    file.write_bytes(exporting.revision_file(analyst, revision, "json", {}).content)
+    command = [sys.executable, "-m", "config", "evaluate", file]
+    assert json.loads(subprocess.run(command, capture_output=True).stdout) == revision.result
+
+
+def test_the_api_gives_the_same_files_as_the_pages(analyst, api, pages):
+    revision = making.revision(analyst)
+    for record in (f"studies/{revision.study_id}", f"revisions/{revision.pk}"):
+        for ending in ("json/", "csv/?name=budget", "svg/?name=cause-and-effect-c_cd"):
+            address = f"/{record}/download/{ending}"
+            file = api(analyst).get(f"/api/v1{address}")
+            assert (file.status_code, file.content) == (200, pages(analyst).get(address).content)
+    refusal = api(analyst).get(f"/api/v1/revisions/{revision.pk}/download/csv/?name=other")
+    assert (refusal.status_code, refusal.json()["errors"][0]["path"]) == (400, "name")
+    assert "result, equations, budget" in refusal.json()["errors"][0]["message"]
+    assert api(analyst).get(f"/api/v1/revisions/{revision.pk}/download/doc/").status_code == 404

@@ -43,7 +43,7 @@ def tables(name):
 
 
 def figures(name):
-    return {label: (value, unit) for label, value, unit in tables(name)["Result"].rows}
+    return {label: (value, unit) for label, unit, value in tables(name)["Result"].rows}
 
 
 @pytest.mark.parametrize("name", MODELLED)
@@ -86,7 +86,7 @@ def test_a_unit_follows_the_scale_and_the_method():
     document = reference.document("sampling/a1_lettuce_classical")
     for method, unit in (("classical", "mg/kg"), ("log", "ln units")):
         rows = tables_of(subject_of(document | {"method": method}))[1].rows
-        assert {row[0]: row[2] for row in rows}["Sampling: Standard uncertainty"] == unit
+        assert {row[0]: row[1] for row in rows}["Sampling: Standard uncertainty"] == unit
     assert figures("analytical/a4_validation")["Expanded uncertainty"][1] == "fraction"
     assert figures("analytical/a5_calibration")["Slope: Value"][1] == "absorbance per mg/L"
 
