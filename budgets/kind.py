@@ -110,9 +110,9 @@ class BudgetKind:
 
     def inputs(self, document: Json) -> list[Quantity]:
         if table := table_in(document):
-            return [
-                Quantity(name, unit=table.reading_unit or table.unit) for name in table.readings
-            ]
+            # Each report must type these: the table's own are only typical.
+            unit = table.reading_unit or table.unit
+            return [Quantity(name, unit=unit, has_value=False) for name in table.readings]
         return [
             Quantity(
                 entry["symbol"],

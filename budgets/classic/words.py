@@ -25,6 +25,7 @@ FILLER = re.compile(
 )
 OWN_DIVISOR = re.compile(
     rf"\bk ?[=:]? ?({FIGURE})|(?<![\w.,])({FIGURE}) ?(?:σ|sigma\b|s\b|sd\b)|((?:2 ?)?√ ?\d+)"
+    rf"|(?<=[a-z])(?:, ?| ?[(/] ?)(\d(?:[.,]\d+)?)\)?$"
 )
 ROOT = re.compile(
     rf"(?:({FIGURE}) ?[*×x·]? ?)?"
@@ -50,16 +51,17 @@ def is_blank(text: str) -> bool:
     return text.strip().casefold() in BLANKS
 
 
-def read_divisor(text: str, mark: Mark | None = None) -> Divisor:
-    plain = re.sub(r"^(?:k ?[=:]|[=÷/]) ?", "", _plain(text))
+def read_divisor(text: str) -> Divisor:
+    """No divisor has thousands, so a point or a comma in it is the decimal mark."""
+    plain = re.sub(r"^(?:k ?[=:]|[=÷/]) ?", "", _plain(text)).replace(",", ".")
     if root := ROOT.fullmatch(plain):
-        times = read_number(root[1], mark) if root[1] else 1
+        times = read_number(root[1]) if root[1] else 1
         divisor = Divisor(math.sqrt(times * times * int(root[2] or root[3])))
     else:
-        digits = read_digits(plain, mark)
+        digits = read_digits(plain, ".")
         place = int(digits.as_tuple().exponent)
         # 2 is not √3 or √6 rounded, and neither is 2.0.
-        divisor = Divisor(float(digits), 0.51 * 10.0**place if digits % 1 else 0)
+        divisor = Divisor(float(digits), 0.51 * 10.0**place if float(digits) % 1 else 0)
     if not 1 <= divisor.number <= LARGEST_DIVISOR:
         raise _refusal(f"A divisor is from 1 to {LARGEST_DIVISOR:,}, like 2 or √3.")
     return divisor
@@ -76,13 +78,13 @@ def read_dof(text: str, mark: Mark | None = None) -> float:
     return dof
 
 
-def read_distribution(text: str, mark: Mark | None = None) -> tuple[str, Divisor | None]:
+def read_distribution(text: str) -> tuple[str, Divisor | None]:
     """The shape, if one is named, and any divisor that stands with it, as in `Normal (k=2)`."""
     plain = _plain(text)
     if is_blank(plain):
         return "", None
     own = OWN_DIVISOR.search(plain)
-    divisor = read_divisor(own[own.lastindex or 0], mark) if own else None
+    divisor = read_divisor(own[own.lastindex or 0]) if own else None
     rest = OWN_DIVISOR.sub(" ", plain, count=1)
     shapes = [shape for shape, words in SHAPES.items() if re.search(rf"\b(?:{words})\b", rest)]
     if letter := not shapes and re.search(r"\b[NGRTUngrtu]\b", text):
@@ -97,15 +99,25 @@ def read_distribution(text: str, mark: Mark | None = None) -> tuple[str, Divisor
     return next(iter(shapes), ""), divisor
 
 
-def form_for(
-    distribution: str, divisor_cell: str, dof: float, mark: Mark | None = None
-) -> tuple[Form, float]:
+def names_a_shape(text: str) -> bool:
+    try:
+        return bool(read_distribution(text)[0])
+    except DocumentError:
+        return False
+
+
+def form_for(distribution: str, divisor_cell: str, dof: float) -> tuple[Form, float]:
     """The form and the exact divisor of a value. Where the two cells disagree, neither wins."""
+    # Some sheets have one column for “distribution or divisor”.
+    if is_blank(distribution) and names_a_shape(divisor_cell):
+        distribution, divisor_cell = divisor_cell, ""
+    elif is_blank(divisor_cell) and re.fullmatch(f"{FIGURE}|{ROOT.pattern}", _plain(distribution)):
+        distribution, divisor_cell = "", distribution
     named = (it for it in FORMS.values() if it.square and "," in it.label)
     if form := next((it for it in named if _plain(it.label) == _plain(distribution)), None):
         distribution = ""
-    shape, own = read_distribution(distribution, mark)
-    divisor = own if is_blank(divisor_cell) else read_divisor(divisor_cell, mark)
+    shape, own = read_distribution(distribution)
+    divisor = own if is_blank(divisor_cell) else read_divisor(divisor_cell)
     if own and divisor and not (divisor.fits(own.number) or own.fits(divisor.number)):
         raise _refusal(f"{quoted(distribution)} contradicts the divisor {quoted(divisor_cell)}.")
     if form and (not divisor or divisor.fits(form.divisor)):
@@ -122,9 +134,9 @@ def form_for(
     return FORMS[shape], FORMS[shape].divisor
 
 
-def standard_form(distribution: str, mark: Mark | None = None) -> Form:
+def standard_form(distribution: str) -> Form:
     """For a value that is a standard uncertainty already."""
-    return FORMS.get(f"{read_distribution(distribution, mark)[0]}_standard", NORMAL)
+    return FORMS.get(f"{read_distribution(distribution)[0]}_standard", NORMAL)
 
 
 def check_normal(divisor: Divisor, dof: float) -> None:

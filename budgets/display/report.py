@@ -8,6 +8,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 from scipy import special
 
+from budgets.classic.table import table_of
 from budgets.display import wording
 from budgets.display.evaluated import Evaluated
 from budgets.display.wording import with_unit
@@ -84,10 +85,11 @@ class Report:
                 figures.figure(result.standard_uncertainty),
                 interval_text((value - expanded, value + expanded), scale),
             ),
-            MethodRow(
-                _("Kragten"), figures.figure(kragten.standard_uncertainty) if kragten else "—"
-            ),
         ]
+        # A classic budget is a plain sum, of which Kragten's method has nothing to tell.
+        if not table_of(self.evaluated.document):
+            figure = figures.figure(kragten.standard_uncertainty) if kragten else "—"
+            rows.append(MethodRow(_("Kragten"), figure))
         if simulated:
             name = _("Monte Carlo, %(trials)s trials, %(p)s") % {
                 "trials": trials_text(simulated.trials),

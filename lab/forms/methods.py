@@ -10,7 +10,7 @@ from lab import method_levels, method_sampling, method_top_down
 from lab.forms.base import RecordForm
 from lab.models import Method, Revision
 from lab.models.links import linked_values
-from lab.study_kinds import KINDS, SamplingKind, SeveralResultsKind
+from lab.study_kinds import KINDS, Quantity, SamplingKind, SeveralResultsKind
 
 # The fields that depend on the chosen study, each with its value where it is not offered.
 DEPENDENT: dict[str, object] = {
@@ -134,11 +134,21 @@ class MethodForm(RecordForm[Method]):
         field.empty_label = blank
         return offered.filter(pk=chosen).first()
 
+    def _suggest(self, inputs: list[Quantity]) -> None:
+        """Inputs with no value of their own must be typed, and two may be named for their roles."""
+        typed = [each.symbol for each in inputs if not each.has_value]
+        roles = {name: name.removesuffix("_input") for name in ROLES}
+        suggested = {"per_sample_inputs": typed, **(roles if {*roles.values()} <= {*typed} else {})}
+        for name, value in suggested.items():
+            self.initial[name] = self.initial.get(name) or value
+
     def _offer_quantities(self, revision: Revision) -> None:
         handler = revision.study.handler
+        inputs = handler.inputs(revision.document)
+        if not self.instance.pk:
+            self._suggest(inputs)
         # A linked value that is ticked all the same is refused with its reason, not dropped.
         linked = linked_values(revision.pk).keys() - set(self["per_sample_inputs"].value() or ())
-        inputs = handler.inputs(revision.document)
         offers = {
             "symbol": handler.measurands(revision.document),
             "per_sample_inputs": [each for each in inputs if each.symbol not in linked],

@@ -19,6 +19,7 @@ from guardband.documents import parse
 from guardband.tables.grid import quoted
 
 BRACKETED = re.compile(r"\[([^\[\]]{1,200})\]")
+NAMED = ("N", "Pa", "J", "W", "V", "Ω")
 IMPLICIT = "An equation that must be solved for its result cannot be carried over. Rearrange it."
 
 
@@ -114,6 +115,8 @@ class Functions:
             if units.alike(dimension, units.DIMENSIONLESS):
                 draft.note(f"{entry['symbol']} has no unit in the file, and is a pure number.")
                 continue
-            alike = (it for it in texts if units.alike(units.resolve(it).dimension, dimension))
+            alike = (
+                it for it in (*texts, *NAMED) if units.alike(units.resolve(it).dimension, dimension)
+            )
             entry["unit"] = next(alike, "") or written(coherent(dimension))
             draft.note(f"{entry['symbol']} has no unit in the file, and is in {entry['unit']}.")

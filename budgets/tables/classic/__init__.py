@@ -1,23 +1,21 @@
 """A laboratory's budget spreadsheet, as a classic budget."""
 
 import math
-from contextlib import suppress
 
-from budgets.classic import scaling, words
+from budgets.classic import scaling
 from budgets.classic.table import MOST_SOURCES, Table, fields_of
 from budgets.tables.checking import checked, described
-from budgets.tables.classic import headings, rows
-from budgets.tables.classic.cells import Amount, Cells, split
+from budgets.tables.classic import columns, headings, rows
+from budgets.tables.classic.cells import Cells
 from budgets.tables.classic.sources import Sources
 from budgets.tables.classic.totals import Totals
 from guardband import units
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.numbers import number_text
-from guardband.tables.grid import cell_at, is_number, quoted, text_of
-from guardband.tables.leftovers import note_columns
+from guardband.tables.grid import is_number, text_of
 from guardband.tables.questions import Choice, Question
-from guardband.tables.reading import Place, Reading
+from guardband.tables.reading import Reading
 from guardband.tables.rows import note_rows
 from guardband.tables.table import choose_sheet, kept_rows
 
@@ -53,14 +51,15 @@ def _read_table(reading: Reading) -> tuple[Table, Totals, str]:
     if len(kept) > MOST_ROWS:
         raise DocumentError.at(message=f"A budget table is limited to {MOST_ROWS:,} rows.")
     cells = Cells(kept, headings.choose(reading, kept))
-    _take_names(cells)
+    columns.take_names(cells)
     found = rows.sort(cells, reading.options.rows)
     if not 0 < len(found.sources) <= MOST_SOURCES:
         count = len(found.sources)
         raise DocumentError.at(message=f"A budget has 1 to {MOST_SOURCES} sources, not {count}.")
-    _check_slips(cells, found.sources, reading)
+    columns.check_slips(cells, found.sources, reading)
     cells.settle_mark(reading, [*found.sources, *found.totals.values()])
-    _settle_values(cells, found.sources, reading)
+    columns.settle_values(cells, found.sources, reading)
+    columns.look_at_the_rest(cells, found.sources, reading)
     totals = Totals(cells, found.totals)
     unit, value = _result(totals, _unit(cells, found.sources, totals, reading), reading)
     sources = Sources(cells, reading, unit, value)
@@ -69,64 +68,9 @@ def _read_table(reading: Reading) -> tuple[Table, Totals, str]:
     title = _title(cells)
     taken = [row for kind, row in found.totals.items() if kind != "other"]
     note_rows(reading, grid, found.sources, [*cells.headings.rows, *taken, *title], found.reasons)
-    _note_columns(cells, reading)
+    columns.note_use(cells, found.sources, reading)
     reading.unit, reading.row_count = unit, len(found.sources)
     return table, totals, next(iter(title.values()), "")
-
-
-def _take_names(cells: Cells) -> None:
-    """Without a heading for them, the first column of text on the left gives the names."""
-    places = cells.headings.places
-    body = [row for at, row in cells.rows.items() if at >= cells.headings.start]
-    first = min(places[key] for key in headings.AMOUNTS if key in places)
-    for at in (at for at in range(first) if at not in places.values()):
-        if (
-            sum(cell_at(row, at) != "" and not split(cell_at(row, at)) for row in body)
-            > len(body) / 2
-        ):
-            places.setdefault("source", at)
-
-
-def _check_slips(cells: Cells, sources: list[int], reading: Reading) -> None:
-    """A comma inside a cell pushes the rest of its row to the right."""
-    width = max((at + 1 for at, text in enumerate(cells.headings.texts) if text), default=math.inf)
-    for row in sources if reading.separator in ("comma", "space") else ():
-        over = (at for at, it in enumerate(cells.rows[row]) if at >= width and it != "")
-        if any(at not in reading.options.columns for at in over):
-            raise DocumentError.at(
-                message=f"Row {row + 1} has more cells than there are headings, so its cells may "
-                "have slipped. Put quotation marks round any that holds a comma."
-            )
-
-
-def _settle_values(cells: Cells, sources: list[int], reading: Reading) -> None:
-    """Beside “Uncertainty”, “Value” is either the figure to divide or the quantity's estimate."""
-    places = cells.headings.places
-    other = headings.SIZE if headings.SIZE in places else "standard"
-    if "value" in places and other in places and "value" not in reading.options.columns.values():
-        leading = sum(_leads_to(cells, row, other) for row in sources)
-        is_divided = places["value"] < places.get("divisor", -1) < places[other]
-        if 2 * leading > len(sources) or is_divided:
-            places.setdefault("standard", places.pop(other))
-        else:
-            title = quoted(cells.headings.text(places["value"]))
-            reading.notes.append(f"The column {title} is read as the quantities' estimates.")
-            places.setdefault("estimate", places.pop("value"))
-    if headings.SIZE in places:
-        places["value"] = places.pop(headings.SIZE)
-    headings.show(reading, cells.rows, cells.headings)
-
-
-def _leads_to(cells: Cells, row: int, other: str) -> bool:
-    with suppress(DocumentError):
-        texts = cells.text(row, "distribution"), cells.text(row, "divisor")
-        divisor = words.form_for(*texts, 1, cells.mark)[1]
-        value, result = cells.stated(row, "value"), cells.stated(row, other)
-        slope = cells.stated(row, "sensitivity") or Amount(1)
-        if value and result:
-            own = abs(value.number) / divisor
-            return any(result.is_near(it, 0.02) for it in (own, own * abs(slope.number)))
-    return False
 
 
 def _unit(cells: Cells, sources: list[int], totals: Totals, reading: Reading) -> str:
@@ -136,14 +80,16 @@ def _unit(cells: Cells, sources: list[int], totals: Totals, reading: Reading) ->
     if unit := reading.options.unit or next(iter(named), ""):
         return unit
     sizes = {row: cells.amount(row, "value") or cells.amount(row, "standard") for row in sources}
-    slopes = {row: cells.stated(row, "sensitivity") or Amount(1) for row in sources}
-    direct = [size.unit for row, size in sizes.items() if size and abs(slopes[row].number) == 1]
+    slopes = {row: cells.stated(row, "sensitivity") for row in sources}
+    ones = [row for row, slope in slopes.items() if slope and abs(slope.number) == 1]
+    rest = [row for row, slope in slopes.items() if not slope]
+    direct = [size.unit for row in ones or rest if (size := sizes[row])]
     found = [it for it in dict.fromkeys(direct) if it and not scaling.share_unit(it)]
     value = totals.value()
     if value and value.unit and set(found) <= set(scaling.RATIOS) and found != direct[:1]:
         return value.unit
     found = [it for it in found if it not in scaling.RATIOS] or found
-    if len({scaling.ratio(it, found[0]) for it in found}) > 1:
+    if not all(scaling.ratio(it, found[0]) for it in found):
         choices = [Choice(unit, unit) for unit in found[:12]]
         raise Question("unit", "The sheet does not say. In which unit is the result?", choices)
     if not found and any(size and size.unit for size in sizes.values()):
@@ -186,19 +132,6 @@ def _title(cells: Cells) -> dict[int, str]:
     texts = [" ".join(text_of(cell).split()) for cell in row if cell != ""]
     is_title = index < cells.headings.start and len(texts) == 1 and not is_number(texts[0])
     return {index: texts[0]} if is_title and len(texts[0]) <= 200 else {}
-
-
-def _note_columns(cells: Cells, reading: Reading) -> None:
-    of_units = set(map(cells.unit_place, cells.headings.places))
-    reading.places = [
-        Place(it.index, it.heading, headings.COLUMNS["unit"]) if it.index in of_units else it
-        for it in reading.places
-    ]
-    note_columns(reading)
-    if "estimate" in cells.headings.places:
-        reading.notes.append("The quantities' estimates are kept as remarks, and are not added up.")
-    if "sensitivity" not in cells.headings.places:
-        reading.notes.append("No column holds sensitivities, so each source counts in full.")
 
 
 def _coverage(totals: Totals, reading: Reading) -> Json:

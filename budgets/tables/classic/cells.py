@@ -22,7 +22,8 @@ AMOUNT = re.compile(
 )
 RAISED = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
-NUMERIC = ("value", "size", "standard", "divisor", "sensitivity", "dof", "contribution", "estimate")
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+NUMERIC = ("value", "size", "standard", "sensitivity", "dof", "contribution", "estimate")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Amount:
 def split(cell: Cell) -> tuple[str, str] | None:
     """The text of the number and of its unit, if the cell holds an amount."""
     text = RAISED.sub(lambda run: "^" + run[0].translate(LOWERED), text_of(cell)[:200])
+    text = text.translate(NARROW)
     found = AMOUNT.fullmatch(text) if isinstance(cell, str | float) else None
     if not found or not readings_of(found[1]):
         return None
@@ -97,7 +99,7 @@ class Cells:
             return None
         with self.at(row, key):
             amount = amount_of(self.cell(row, key), self.mark)
-        unit = amount.unit or self._unit_beside(row, key) or self.headings.unit(key)
+        unit = amount.unit or self._unit_beside(row, key) or self._unit_above(key)
         return Amount(amount.number, unit, amount.slack)
 
     def stated(self, row: int, key: str) -> Amount | None:
@@ -146,6 +148,14 @@ class Cells:
             key == "standard" and "value" not in places
         )
         return own if is_of_input and is_input else None
+
+    def _unit_above(self, key: str) -> str:
+        """A heading in capitals has ΜM for µm, so the table's other units give the spelling."""
+        unit = self.headings.unit(key)
+        if not (unit and self.headings.text(self.headings.places[key]).isupper()):
+            return unit
+        own = (self._unit_beside(row, "value") for row in self.rows)
+        return next((it for it in own if it.upper() == unit), unit)
 
     def _unit_beside(self, row: int, key: str) -> str:
         at = self.unit_place(key)

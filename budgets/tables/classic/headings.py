@@ -83,6 +83,16 @@ class Headings:
 
 
 def key_of(heading: str) -> str:
+    key = _match(heading)
+    return "" if key == UNUSED else key
+
+
+def is_known(heading: str) -> bool:
+    """Also if it is known to be of no use, as a column of squares is."""
+    return bool(_match(heading))
+
+
+def _match(heading: str) -> str:
     if len(heading) > 200 or is_number(heading):
         return ""
     name = split_heading(heading)[0].strip()
@@ -92,7 +102,7 @@ def key_of(heading: str) -> str:
         return "symbol"
     for word in filter(None, map(bare, (name, BRACKETS.sub("", name)))):
         if key := next((key for key, it in COMPILED.items() if it.fullmatch(word)), ""):
-            return "" if key == UNUSED else key
+            return key
     return ""
 
 
@@ -149,7 +159,8 @@ def choose(reading: Reading, rows: Mapping[int, Row]) -> Headings:
         raise DocumentError.at(
             "columns",
             message="No column holds the sources' values. A budget table needs headings like "
-            "Source, Value, Distribution, Divisor, Sensitivity and Degrees of freedom.",
+            "Source, Value, Distribution, Divisor, Sensitivity and Degrees of freedom; or else "
+            "say which column is which.",
         )
     return headings
 
@@ -173,6 +184,8 @@ def _continues(above: list[str], under: list[str]) -> bool:
         return False
     if len(set(map(key_of, under)) - {""}) > len(set(map(key_of, above)) - {""}):
         return False
+    if AMOUNTS & set(map(key_of, filled)):
+        return True
     return all(key_of(text) or unit_in(f"x {text}") or len(text) < 14 for text in filled) and (
         len(filled) > 1 or bool(unit_in(f"x {filled[0]}"))
     )

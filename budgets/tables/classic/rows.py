@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import dropwhile, takewhile
 
 from budgets.tables.classic.cells import Cells, split
 from budgets.tables.classic.headings import AMOUNTS, UNCERTAINTY, key_of
@@ -75,7 +76,11 @@ def _place(cells: Cells, row: int, found: Sorted) -> None:
         ]
         raise Question("rows", f"Row {row + 1} holds headings again. What is to be read?", choices)
     if kind := _kind(cells.rows[row], whole=has_size):
-        if has_size and is_described and (is_weighed or not is_closed):
+        is_amid = not is_closed and (
+            kind not in ("combined", "expanded") or _is_followed(cells, row)
+        )
+        is_vague = bare(name_of(cells, row)) in ("reading", "result")
+        if has_size and (is_weighed or (is_amid and (is_described or is_vague))):
             raise ask(cells, row, "is named like a total, and filled in like a source")
         found.totals[kind] = row
         found.reasons[row] = "it sums up the others"
@@ -91,24 +96,35 @@ def _place(cells: Cells, row: int, found: Sorted) -> None:
         found.sources.append(row)
 
 
+def _is_followed(cells: Cells, row: int) -> bool:
+    later = (
+        at for at in cells.rows if at > row and any(split(cells.cell(at, it)) for it in AMOUNTS)
+    )
+    return any(not _kind(cells.rows[at], whole=True) for at in later)
+
+
 def _place_without_size(cells: Cells, row: int, found: Sorted, is_described: bool) -> None:
-    has_contribution = bool(split(cells.cell(row, "contribution")))
+    parts = split(cells.cell(row, "contribution")) or ()
     is_last = not any(cells.is_filled(at, *AMOUNTS) for at in cells.rows if at > row)
-    is_dashed = any(cells.cell(row, key) != "" for key in AMOUNTS)
-    if has_contribution and is_last and not cells.is_filled(row, "sensitivity", "divisor"):
+    contributes = bool(re.search("[1-9]", "".join(parts[:1])))
+    texts = [text_of(cells.cell(row, key)) for key in AMOUNTS]
+    if contributes and is_last and not cells.is_filled(row, "sensitivity", "divisor"):
         # EA-4/02 closes its table with the result itself, which has no label.
         found.totals.setdefault("combined", row)
         found.reasons[row] = "it sums up the others"
-    elif (is_described or has_contribution) and not is_dashed and name_of(cells, row):
-        # Its blank value is then refused, by its cell.
+    elif name_of(cells, row) and (contributes or (is_described and not any(texts))):
+        # Its missing value is then refused, by its cell.
         found.sources.append(row)
+    elif is_described and any(text.casefold().startswith("n") for text in texts):
+        raise ask(cells, row, "has no value, which may be missing or may not apply")
     else:
         found.reasons[row] = "it gives no uncertainty"
 
 
 def _kind(row: Row, whole: bool) -> str:
     """With `whole`, “Expanded uncertainty of the standard” is not a total."""
-    labels = [it for it in row if isinstance(it, str) and it and not split(it)][:2]
+    filled = dropwhile(split, (cell for cell in row if cell != ""))
+    labels = [text_of(it) for it in takewhile(lambda cell: not split(cell), filled)][:2]
     words = [bare(BRACKETS.sub("", label[:200]).partition("=")[0]) for label in labels]
     for word in reversed(words) if len(labels) > 1 and len(labels[0]) < 8 else words[:1]:
         for kind, pattern in TOTALS.items():

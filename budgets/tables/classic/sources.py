@@ -47,23 +47,21 @@ class Sources:
         distribution = cells.text(row, "distribution")
         if size := cells.amount(row, "value"):
             with cells.at(row, "divisor" if cells.is_filled(row, "divisor") else "distribution"):
-                return size, *words.form_for(
-                    distribution, cells.text(row, "divisor"), dof, cells.mark
-                )
+                return size, *words.form_for(distribution, cells.text(row, "divisor"), dof)
         size = cells.amount(row, "standard")
         if not size:
             with cells.at(row, "value", "standard"):
                 raise DocumentError.at(message="It is blank. Give the value, or a dash for none.")
         with cells.at(row, "divisor"):
             divisor = cells.text(row, "divisor")
-            is_divided = not words.is_blank(divisor) and words.read_divisor(divisor, cells.mark)
+            is_divided = not words.is_blank(divisor) and words.read_divisor(divisor)
             if is_divided and is_divided.number != 1:
                 raise DocumentError.at(
                     message="A standard uncertainty has no divisor. If the figure is still to be "
                     "divided, head its column “Value”."
                 )
         with cells.at(row, "distribution"):
-            return size, words.standard_form(distribution, cells.mark), 1.0
+            return size, words.standard_form(distribution), 1.0
 
     def _remark(self, row: int) -> str:
         cells = self.cells

@@ -11,6 +11,7 @@ from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.numbers import read_number
 from guardband.tables.grid import text_of
+from guardband.tables.options import LARGEST_COVERAGE
 from guardband.tables.unit_labels import split_heading, unit_of_cell
 from guardband.wording import amount as shown
 
@@ -53,6 +54,13 @@ class Totals:
         )
 
     def factor(self) -> float | None:
+        factor = self._factor()
+        if factor is not None and not 1 <= factor <= LARGEST_COVERAGE:
+            message = f"The sheet's coverage factor must be from 1 to {LARGEST_COVERAGE}."
+            raise DocumentError.at(message=message)
+        return factor
+
+    def _factor(self) -> float | None:
         cells = self.cells
         if stated := self.stated("factor"):
             return stated.number
