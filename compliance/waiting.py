@@ -51,7 +51,7 @@ def _seal(person: Person) -> Iterator[inbox.Section]:
 def _on_void_analyses(reports: ReportQuerySet) -> ReportQuerySet:
     """Found from the analyses, of which few are void, and not from the many reports."""
     rows = ResultRow.objects.filter(analysis__in=Analysis.objects.filter(is_void=True))
-    found = reports.filter(submission__in=rows.values("submission"))
+    found = reports.filter(submission__in=set(rows.values_list("submission", flat=True)))
     return found.filter(status__in=[Status.APPROVED, Status.ISSUED])
 
 

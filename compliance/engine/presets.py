@@ -6,11 +6,11 @@ from compliance.engine.guard_bands import GuardBand
 from compliance.engine.rule import Rule, RuleType
 
 SOURCE = "ILAC-G8:09/2019"
-# A preset cannot know a result's k or distribution, so each figure names what it rests on.
-ASSUMING = "(one limit, normal distribution, k = 2)"
 
 
 class Preset(NamedTuple):
+    """The risk in an `explanation` holds for one limit, a normal distribution and k = 2."""
+
     key: str
     label: str
     explanation: str
@@ -25,48 +25,45 @@ PRESETS = (
     Preset(
         "simple_acceptance",
         "Simple acceptance",
-        f"Passes up to the limit; the risk that a pass is false is up to 50 % {ASSUMING}.",
+        "Passes up to the limit; the risk that a pass is false is up to 50\u00a0%.",
         Rule(type="simple_acceptance", reference=SOURCE),
     ),
     Preset(
         "guarded_acceptance",
         "Guarded acceptance (guard band U)",
-        f"Passes from U inside the limit; the risk that a pass is false is below 2.5 % {ASSUMING}.",
+        "Passes from U inside the limit; the risk that a pass is false is below 2.5\u00a0%.",
         _guarded("guarded_acceptance", 1),
     ),
     Preset(
         "conditional",
         "Four outcomes (guard band U)",
         "Within U of the limit, a pass or a fail is only conditional; the risk that a full pass is "
-        f"false is below 2.5 % {ASSUMING}.",
+        "false is below 2.5\u00a0%.",
         _guarded("conditional", 1),
     ),
     Preset(
         "iso_14253",
         "ISO 14253-1:2017 (guard band 0.83 U)",
-        "Passes from 0.83 U inside the limit; the risk that a pass is false is below 5 % "
-        f"{ASSUMING}.",
+        "Passes from 0.83 U inside the limit; the risk that a pass is false is below 5\u00a0%.",
         _guarded("guarded_acceptance", 0.83),
     ),
     Preset(
         "three_sigma",
         "3 sigma (guard band 1.5 U)",
-        "Passes from 1.5 U inside the limit; the risk that a pass is false is below 0.16 % "
-        f"{ASSUMING}.",
+        "Passes from 1.5 U inside the limit; the risk that a pass is false is below 0.16\u00a0%.",
         _guarded("guarded_acceptance", 1.5),
     ),
     Preset(
         "six_sigma",
         "6 sigma (guard band 3 U)",
-        "Passes from 3 U inside the limit; the risk that a pass is false is below one in a million "
-        f"{ASSUMING}.",
+        "Passes from 3 U inside the limit; the risk that a pass is false is below one in a "
+        "million.",
         _guarded("guarded_acceptance", 3),
     ),
     Preset(
         "uncritical",
         "Uncritical (guarded rejection at U)",
-        "Fails only beyond U outside the limit; the risk that a fail is false is below 2.5 % "
-        f"{ASSUMING}.",
+        "Fails only beyond U outside the limit; the risk that a fail is false is below 2.5\u00a0%.",
         _guarded("guarded_rejection", 1),
     ),
 )

@@ -7,8 +7,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from compliance.engine.presets import PRESETS
 from compliance.forms.rule_example import ExampleForm, problems_in
-from compliance.forms.rule_stages import StageForm
+from compliance.forms.rule_stages import OWN, StageForm
 from compliance.models import DecisionRule
 from compliance.rule_trial import Trial
 from compliance.rule_wording import describe
@@ -34,12 +35,15 @@ class RuleForm(RecordForm[DecisionRule]):
 
     class Meta(RecordForm.Meta):
         model = DecisionRule
-        fields = ["name", "client", "agreed_on", "reference", "notes", *SHARED]
+        fields = ["client", "name", "agreed_on", "reference", "notes", *SHARED]
         labels = {
             "unit": _("Unit of the rule's amounts"),
             "low_results": _("If a result is under the quantification limit"),
         }
         help_texts = {
+            "name": _(
+                "As reports will print it. Left blank, it is named after the rule and the client."
+            ),
             "distribution": _(
                 "A method gives the normal distribution, or Student's t. Lognormal suits a "
                 "relative uncertainty above about 20 %. Monte Carlo needs a budget that has one."
@@ -52,6 +56,7 @@ class RuleForm(RecordForm[DecisionRule]):
     def __init__(self, *args: Any, example: Json | None = None, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["client"].empty_label = _("Any client")  # type: ignore[attr-defined]
+        self.fields["name"].required = False
         record, data = self.instance, self.data if self.is_bound else None
         if record.second_rule:
             self.initial["stages"] = SAME if record.second_rule == record.rule else OTHER
@@ -64,6 +69,16 @@ class RuleForm(RecordForm[DecisionRule]):
             self.second.initial = typed if typed["type"] else self.second.initial
         self._example = example
         self._typed: DecisionRule | None = None
+
+    def clean_name(self) -> str:
+        if name := self.cleaned_data["name"]:
+            return str(name)
+        chosen = self.first["preset"].value()
+        if chosen == OWN:
+            raise forms.ValidationError(_("A rule of your own needs a name."))
+        label = next((each.label for each in PRESETS if each.key == chosen), "")
+        client = self.cleaned_data.get("client")
+        return f"{label}, {client}" if client else label
 
     def clean(self) -> None:
         used = (

@@ -2,18 +2,25 @@
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from compliance.models import Certificate, Report
 from compliance.sealing.forms import HashForm
+from lab.views.errors import error_response
 
 
 @login_not_required
 @require_safe
 def check(request: HttpRequest, token: str) -> HttpResponse:
     certificates = Certificate.objects.select_related("report", "key").defer("pdf", "report__sheet")
-    certificate = get_object_or_404(certificates, report__token=token)
+    if not (certificate := certificates.filter(report__token=token).first()):
+        message = _(
+            "This laboratory has issued no report with this address. If you typed it, check each "
+            "character. Otherwise, do not rely on the document until you have asked the laboratory."
+        )
+        return error_response(request, 404, _("No such report"), message)
     report, signer = certificate.report, certificate.key.identity if certificate.key else None
     form = HashForm(request.GET if "hash" in request.GET else None)
     given = form.cleaned_data["hash"] if form.is_valid() else None

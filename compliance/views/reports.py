@@ -8,6 +8,8 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from compliance.certificate import Layout
+from compliance.content import Approval
 from compliance.dcc import dcc_of
 from compliance.forms.reports import ReportFilter
 from compliance.models import Report
@@ -39,10 +41,18 @@ def index(request: Request) -> HttpResponse:
 def detail(request: Request, pk: int) -> HttpResponse:
     report = find_report(request, pk)
     if not request.user.can(Ability.READ):
-        return _downloads(request, Report.objects.visible_to(request.user).filter(pk=pk))
+        return _for_client(request, report)
     if report.submission_id:
         return review_page(request, report)
     return render(request, "reports/editor.html", editor_context(request.user, report, {}))
+
+
+def _for_client(request: Request, report: Report) -> HttpResponse:
+    """Only a current report is shown, so that no replaced or withdrawn figure looks valid."""
+    layout = None
+    if report.status == Report.Status.ISSUED and report.submission:
+        layout = Layout(report.submission.content, Approval.model_validate(report.approval))
+    return render(request, "reports/for_client.html", {"report": report, "layout": layout})
 
 
 def _downloads(request: Request, rows: ReportQuerySet) -> HttpResponse:

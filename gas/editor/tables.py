@@ -16,6 +16,8 @@ from lab.model_editor.nodes import NAME, Choice, Flag, Node, Series, Text
 
 Options = list[tuple[str, str]]
 
+MOST_NAMED = 3
+
 
 @dataclass(frozen=True)
 class Table:
@@ -203,8 +205,14 @@ def gather_to_dos(tables: dict[str, Drawn], findings: sheets.Findings) -> None:
             if rows and node.key != NAME:
                 for row in rows[1:]:
                     del findings.missing[row.cells[at].field]
-                named = ", ".join(row.name for row in rows)
+                named = _named(rows, each.rows)
                 findings.missing[rows[0].cells[at].field] = f"{node.label}: {named}"
+
+
+def _named(some: list[Row], among: list[Row]) -> str:
+    if MOST_NAMED < len(some) == sum(row.is_filled for row in among):
+        return gettext("all %d components") % len(some)
+    return ", ".join(row.name for row in some)
 
 
 def printed(document: Json) -> Iterator[Json]:

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -64,6 +64,13 @@ class SetupForm(forms.Form):
         return again
 
 
+class LoginForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": _("The username or the password is not right. Capitals count in both."),
+    }
+
+
 class ForgottenForm(forms.Form):
     account = forms.CharField(
         label=_("Your username or e-mail address"),
@@ -89,7 +96,8 @@ class PersonForm(RecordForm[Person]):
             *("name", "username", "role", "client", "function", "email"),
             *("administers", "gives_opinions", "is_active"),
         ]
-        help_texts = {"role": ROLES_EXPLAINED}
+        help_texts = {"role": ROLES_EXPLAINED, "client": _("Whose reports this person sees.")}
+        widgets = {"function": forms.TextInput({"placeholder": _("Such as Technical manager")})}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -21,6 +21,7 @@ from lab.mail import passwords, sending
 from lab.models import Person
 from lab.services import people, two_step
 from lab.views.guard import Request, page
+from lab.views.login import KNOWN_USERNAME
 from lab.views.records import attempt
 
 # Longer than posting a message takes, so that the wait does not tell whether one was posted.
@@ -100,6 +101,7 @@ class ChoosePassword(PasswordResetConfirmView):
     def form_valid(self, form: "SetPasswordForm[Any]") -> HttpResponse:
         people.change_password(self.user, form.cleaned_data["new_password1"])
         del self.request.session[INTERNAL_RESET_SESSION_TOKEN]
+        self.request.session[KNOWN_USERNAME] = self.user.username
         messages.success(
             self.request, _("Your password is set. Log in as %s.") % self.user.username
         )

@@ -15,18 +15,24 @@ from django.views.decorators.http import require_http_methods
 from guardband.documents import Json
 from lab import sessions
 from lab.access import Ability
-from lab.forms.accounts import CodeForm
+from lab.forms.accounts import CodeForm, LoginForm
 from lab.models import Person
 from lab.services import two_step
 from lab.views.guard import Request, page
 from lab.views.records import attempt
 
 AWAITING_CODE = "awaiting_code"
+KNOWN_USERNAME = "known_username"
 CODE_SECONDS = 10 * 60
 
 
 class Password(LoginView):
     template_name = "accounts/login.html"
+    authentication_form = LoginForm
+
+    def get_initial(self) -> Json:
+        """Whoever has just chosen a password is spared typing their username."""
+        return {"username": self.request.session.pop(KNOWN_USERNAME, "")}
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         person = form.get_user()

@@ -42,6 +42,7 @@ def _enrol(request: Request, laboratory: Laboratory) -> HttpResponse:
     key = form.secret.text
     context = {
         "form": form,
+        "address": address,
         "picture": segno.make_qr(address, error="m").svg_data_uri(scale=4, light="white"),
         "key": " ".join(key[at : at + 4] for at in range(0, len(key), 4)),
         "is_required": two_step.is_required(person, laboratory),

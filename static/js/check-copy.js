@@ -41,3 +41,4 @@ picker.addEventListener("change", async () => {
 });
 
 document.getElementById("chooser").hidden = false;
+document.querySelector("#typed-hash:not([data-stays])")?.removeAttribute("open");

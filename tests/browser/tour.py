@@ -151,6 +151,7 @@ def _rare_states(ids):
         Stop("auditor", "/account/two-step/", {"code": ""}),
         Stop("client_water", "/account/", {"old_password": "wrong"}),
         Stop("client_water", f"/reports/{ids['own']}/"),
+        Stop("anonymous", "/check/guess/", statuses=(404,)),
         Stop("client_water", "/people/", statuses=(403,)),
         Stop("analyst", "/specifications/new/", {}),
         Stop("analyst", "/decision-rules/new/", {}),

@@ -1,7 +1,9 @@
 from django.urls import reverse
 
+from compliance.services import after_issue
 from lab.access import Role
 from lab.models import Client
+from lab.services.approval import Signature
 
 PAGES = ["report", "report-preview", "report-certificate"]
 ROUTES = [f"api:report-{name}" for name in ("detail", "preview", "certificate", "content")]
@@ -24,6 +26,18 @@ def test_client_downloads_their_issued_report_and_sees_nothing_behind_it(
     assert open_to_them == ["report", "report-certificate", ROUTES[0], ROUTES[2]]
     assert "items" not in token.get(reverse(ROUTES[0], args=[report.pk])).json()
     assert "What was typed" not in browser.get(report.get_absolute_url()).text
+
+
+def test_client_reads_the_figures_only_while_the_report_is_current(
+    bench, recipient, qa_manager, pages, blank_certificates
+):
+    report = bench.issued()
+    figure, address = report.submission.content.lines[0].text, report.get_absolute_url()
+    assert figure in pages(recipient).get(address).text
+    after_issue.withdraw(Signature(qa_manager, report.submission.content_hash), report, "Mixed up")
+    page = pages(recipient).get(address).text
+    assert "Do not use it" in page
+    assert figure not in page
 
 
 def test_client_finds_nothing_that_is_not_issued(bench, recipient, pages, api):

@@ -36,6 +36,16 @@ def zones(stage):
     return [zone.label for zone in stage.picture.zones]
 
 
+def test_a_preset_names_itself_but_a_rule_of_ones_own_does_not(post, customer):
+    post("rule-new", {"name": "", "preset": "three_sigma"})
+    post("rule-new", {"name": "", "preset": "three_sigma", "client": customer.pk})
+    assert set(DecisionRule.objects.values_list("name", flat=True)) == {
+        "3 sigma (guard band 1.5 U)",
+        "3 sigma (guard band 1.5 U), Example Water Company",
+    }
+    assert "needs a name" in post("rule-new", {"name": "", "preset": "own", "size": "1"}).text
+
+
 def test_live_sentence_is_the_saved_wording_with_every_setting(post):
     typed = {
         "preset": "conditional",
@@ -71,7 +81,7 @@ def test_saving_the_form_untouched_changes_nothing(analyst, pages, api, second):
 
 def test_hidden_fields_do_not_block_a_save_and_are_kept_after_a_refusal(post):
     typed = {"preset": "six_sigma", "size": "wide", "second-size": "wider"}
-    assert 'value="wider"' in post("rule-new", typed | {"name": ""}).text
+    assert 'value="wider"' in post("rule-new", typed | {"agreed_on": "soon"}).text
     assert post("rule-new", typed | {"example-upper": "high"}).status_code == 302
 
 

@@ -26,6 +26,11 @@ def rows_of(response):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 
 
+def test_an_entry_leads_to_its_record(trail, qa_manager, pages):
+    link = f'<a href="{Client.objects.get().get_absolute_url()}">=Works</a>'
+    assert link in pages(qa_manager).get("/audit/").text
+
+
 def test_the_page_its_export_and_the_api_find_the_same_entries(trail, qa_manager, pages, api):
     browser, program = pages(qa_manager), api(qa_manager)
     second = AuditEntry.objects.get(pk=2)

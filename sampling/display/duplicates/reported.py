@@ -51,6 +51,7 @@ def parts(study: Study) -> Table:
         columns = cells(
             amounts.heading(_("Standard"), result.unit),
             amounts.heading(_("Expanded"), result.unit),
+            _("Relative standard"),
             _("Relative expanded"),
         )
     rows = [
@@ -68,6 +69,7 @@ def _sizes(part: Component) -> list[Cell]:
     return cells(
         standard,
         amounts.figure(part.expanded_uncertainty),
+        amounts.relative(part.relative_standard_uncertainty),
         amounts.relative(part.relative_expanded_uncertainty),
     )
 
