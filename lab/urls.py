@@ -16,6 +16,7 @@ from lab.views import (
     methods,
     people,
     revisions,
+    selftests,
     setup,
     studies,
     two_step,
@@ -83,6 +84,9 @@ urlpatterns = [
     path("revisions/<int:pk>/pdf/", revisions.pdf, name="revision-pdf"),
     path("revisions/<int:pk>/download/<str:what>/", downloads.revision, name="revision-download"),
     path("jobs/<int:pk>/", jobs.detail, name="job"),
+    path("selftests/", selftests.index, name="selftests"),
+    path("selftests/run/", selftests.start, name="selftest-start"),
+    path("selftests/<int:pk>/pdf/", selftests.pdf, name="selftest-pdf"),
     path("audit/", audit.index, name="audit"),
     path("audit/export/", audit.export, name="audit-export"),
 ]

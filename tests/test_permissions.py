@@ -22,6 +22,7 @@ from tests import making
 from tests.budgets.qc import making as qc
 from tests.compliance.sealing.tampering import UNSEALED
 from tests.gas.standards import cylinders
+from tests.selftest.making import empty_run
 
 ROLES = ["anonymous", "client_water", "auditor", "admin", "analyst", "qa_manager"]
 TABLE = """
@@ -110,6 +111,9 @@ GET    /gas-analyses/{analysis}/                     302   403   200   200   200
 GET    /gas-analyses/{analysis}/pdf/                 302   403   200   200   200   200
 POST   /gas-analyses/{analysis}/void/                302   403   403   403   400   400
 GET    /jobs/{job}/                                  302   403   302   302   302   302
+GET    /selftests/                                   302   403   200   200   200   200
+POST   /selftests/run/                               302   403   403   302   403   403
+GET    /selftests/{selftest}/pdf/                    302   403   200   200   200   200
 GET    /audit/                                       302   403   200   200   200   200
 GET    /reports/                                     302   200   200   200   200   200
 POST   /reports/new/                                 302   403   403   403   302   302
@@ -164,6 +168,11 @@ POST   /api/v1/laboratory/logo/remove/               401   403   403   200   403
 GET    /api/v1/audit/                                401   403   200   200   200   200
 GET    /api/v1/audit/{entry}/                        401   403   200   200   200   200
 GET    /api/v1/audit/export/                         401   403   200   200   200   200
+GET    /api/v1/selftests/                            401   403   200   200   200   200
+POST   /api/v1/selftests/                            401   403   403   202   403   403
+GET    /api/v1/selftests/standing/                   401   403   200   200   200   200
+GET    /api/v1/selftests/{selftest}/                 401   403   200   200   200   200
+GET    /api/v1/selftests/{selftest}/pdf/             401   403   200   200   200   200
 GET    /api/v1/jobs/                                 401   403   200   200   200   200
 GET    /api/v1/jobs/{job}/                           401   403   200   200   200   200
 POST   /api/v1/jobs/{job}/cancel/                    401   403   403   403   403   403
@@ -311,6 +320,7 @@ def records():
     gas = cylinders.certificate(analyst)
     found = {
         "gas": gas,
+        "selftest": empty_run(),
         "mixture": gas.composition,
         "analysis": Analysis.objects.get(),
         "equipment": calibration.equipment,

@@ -1,7 +1,16 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from lab.api import audit, calculations, directory, downloads, equipment, importing, studies
+from lab.api import (
+    audit,
+    calculations,
+    directory,
+    downloads,
+    equipment,
+    importing,
+    selftests,
+    studies,
+)
 
 router = SimpleRouter()
 router.register("audit", audit.AuditViewSet, "audit")
@@ -12,6 +21,7 @@ router.register("jobs", calculations.JobViewSet, "job")
 router.register("methods", directory.MethodViewSet)
 router.register("people", directory.PersonViewSet)
 router.register("revisions", studies.RevisionViewSet)
+router.register("selftests", selftests.SelfTestViewSet, "selftest")
 router.register("studies", studies.StudyViewSet)
 
 laboratory = directory.LaboratoryViewSet.as_view({"get": "retrieve", "patch": "partial_update"})

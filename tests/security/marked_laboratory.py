@@ -10,7 +10,7 @@ from django.utils import timezone
 from compliance.demo import laboratory
 from compliance.models import Report
 from lab.models import Calibration, Laboratory, Person, Revision, Study
-from lab.services import studies
+from lab.services import selftests, studies
 from lab.study_kinds import KINDS
 from tests.making import PASSWORD
 from tests.security.marking import (
@@ -51,6 +51,14 @@ class MarkedLaboratory:
         self._add_studies()
         self._issue_reports()
         self._mark_records()
+        self._run_selftest()
+
+    def _run_selftest(self):
+        """Only its people's and its laboratory's words are users', so it needs no cases."""
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("lab.selftest_report.run_cases", lambda progress: [])
+            selftests.start(Person.objects.get(username="analyst"))
+            self.work()
 
     def get(self, path):
         return self.analyst.get(ROOT + path).json()
