@@ -18,6 +18,7 @@ from django.db import connection
 from config import worker_health
 from config.celery import app
 from config.supervisor import STOP_SECONDS, Duty, supervise
+from guardband.selftest import versions
 from lab import jobs, lost_jobs
 from lab.lanes import Lane
 
@@ -64,6 +65,7 @@ def _load() -> None:
         import_module(module)
     os.environ["CELERY_SKIP_CHECKS"] = "1"
     app.finalize()
+    versions.at_start()
     gc.freeze()
 
 

@@ -45,7 +45,7 @@ class Versions:
 
 @cache
 def at_start() -> Versions:
-    """For pages, which should not read every file each time. An upgrade restarts the server."""
+    """As this process first found them, which is what it has loaded."""
     return installed()
 
 

@@ -9,7 +9,9 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from guardband import __version__
 from guardband.documents import Json, Run
+from guardband.errors import DocumentError
 from guardband.selftest import versions
 from lab import inbox, jobs, turns
 from lab.access import Ability
@@ -61,8 +63,9 @@ def runs() -> QuerySet[SelfTest]:
 
 
 def standing() -> Standing:
-    last, installed = runs().first(), versions.at_start()
-    return Standing(installed.guardband, last, installed.changes_since(last.ran_on) if last else [])
+    last = runs().first()
+    changes = versions.at_start().changes_since(last.ran_on) if last else []
+    return Standing(__version__, last, changes)
 
 
 def latest_job() -> Job | None:
@@ -101,6 +104,10 @@ def keep(trial: Trial, pdf: bytes, job: Job | None = None) -> SelfTest:
 
 @jobs.handles(TASK, cancellable=False)
 def _run(job: Job, run: Run) -> Json:
+    if versions.installed().changes_since(versions.at_start()):
+        # The report would name the files on disk, having tried the code in memory.
+        message = _("Guardband was changed after it started. Restart it, and run the test again.")
+        raise DocumentError.at(message=message)
     ran_by = f"{job.person.name} ({job.person.username})"
     trial = try_cases(ran_by, lambda fraction: run.progress(SHARE_OF_CASES * fraction))
     kept = keep(trial, trial.pdf(Laboratory.get()), job)

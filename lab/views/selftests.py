@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django_htmx.http import HttpResponseClientRefresh
 
 from lab.access import Ability
 from lab.models import Job, SelfTest
@@ -13,8 +14,10 @@ from lab.views.records import list_page
 
 @page(Ability.READ)
 def index(request: Request) -> HttpResponse:
-    # The job first, so that a run that ends meanwhile is never missed by the last poll.
+    # The job first: if it ends meanwhile, the page goes on polling and so shows its run.
     job, standing = selftests.latest_job(), selftests.standing()
+    if request.headers.get("HX-Trigger") == "standing" and not (job and job.is_open):
+        return HttpResponseClientRefresh()
     is_overtaken = job and standing.last and standing.last.ran_at > job.updated_at
     context = {
         "standing": standing,

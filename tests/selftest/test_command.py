@@ -1,21 +1,9 @@
-import csv
-import io
-import os
-import re
-from pathlib import Path
-
-import numpy
 import pytest
-from pypdf import PdfReader
 
 from config import cli, startup
-from guardband import __version__, reference_cases
+from guardband import __version__
 from lab.models import SelfTest
-from tests import live
-
-
-def page_texts(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+from tests.selftest.reading import page_texts
 
 
 @pytest.fixture
@@ -28,30 +16,6 @@ def selftest(cases, db, capsys, monkeypatch, settings, tmp_path):
         return cli.main(["selftest", *map(str, words)]), "".join(capsys.readouterr())
 
     return run
-
-
-@pytest.mark.once
-def test_a_fresh_machine_passes_every_case_and_gets_its_report(tmp_path):
-    environment = os.environ | {"GUARDBAND_DATA": str(tmp_path / "new")}
-    environment.pop("DATABASE_URL", None)
-    done = live.command(environment, "selftest")
-    count = len(reference_cases.names())
-    assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout.startswith(f"PASSED: {count} of {count} reference cases hold")
-    assert "not set up yet" in done.stdout
-    path = Path(done.stdout.rpartition("Wrote ")[2].strip())
-    assert path.parent == tmp_path / "new" / "selftests"
-    assert re.fullmatch(r"guardband-selftest-\d{4}-\d\d-\d\d-\d{6}\.pdf", path.name)
-
-    first, *rest = page_texts(path.read_bytes())
-    for words in (f"Passed: all {count}", f"NumPy {numpy.__version__}", "does not show"):
-        assert words in first
-    assert "c_Cd, standard uncertainty 0.9 0.835 0.835 0.000008 Source's rounding" in " ".join(rest)
-    assert len(rest) < 20
-    (attached,) = PdfReader(path).attachments["checks.csv"]
-    rows = list(csv.DictReader(io.StringIO(attached.decode("utf-8-sig"))))
-    assert {row["Case"] for row in rows} == set(reference_cases.names())
-    assert {row["Holds"] for row in rows} == {"yes"}
 
 
 @pytest.mark.once

@@ -45,7 +45,9 @@ def test_the_button_runs_one_job_and_staff_can_read_its_report(administrator, pe
     for _press in range(2):
         assert "<progress" in browser.post(f"{PAGE}run/", follow=True).text
     assert Job.objects.count() == 1
+    assert "HX-Refresh" not in browser.get(PAGE, headers={"HX-Trigger": "standing"})
     work()
+    assert "HX-Refresh" in browser.get(PAGE, headers={"HX-Trigger": "standing"})
     kept = SelfTest.objects.get()
     assert (kept.passed, kept.cases, kept.person) == (True, 4, administrator)
     entry = AuditEntry.objects.get(record_type="self test", action="ran")
@@ -86,6 +88,14 @@ def test_an_upgrade_calls_for_a_new_run_but_a_new_kernel_does_not(run, administr
         assert "has not been validated yet" in notice
         assert words in notice
     assert replace(before, platform="other").changes_since(before) == []
+
+
+def test_a_worker_that_is_older_than_the_files_validates_nothing(run, monkeypatch):
+    older = replace(versions.installed(), program="0")
+    with monkeypatch.context() as patch:
+        patch.setattr(versions, "at_start", lambda: older)
+        assert run() is None
+    assert "Restart it" in selftests.latest_job().errors[0]["message"]
 
 
 def test_a_job_that_is_run_twice_leaves_one_record(run):
