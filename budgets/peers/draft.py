@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -23,6 +24,14 @@ DRAWN_AS_T = (
     "A normal source with finite degrees of freedom is drawn from Student's t here, as JCGM 101 "
     "has it, so Monte Carlo may give a wider interval than SUNCAL's."
 )
+
+
+class Distribution(Protocol):
+    """One of SciPy's, with its parameters set."""
+
+    def mean(self) -> Any: ...
+
+    def std(self) -> Any: ...
 
 
 @dataclass

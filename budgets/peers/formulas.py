@@ -64,8 +64,11 @@ def translate(text: str, language: Language, symbol_for: Callable[[str], str]) -
 def number_of(formula: str, mean: float = 0.0) -> float:
     """The value of a formula in Guardband's language, whose only name may be `mean`."""
     if PLAIN_NUMBER.fullmatch(formula):
-        parse_equation(f"y = {formula}")
-        return float(formula)
+        number = float(formula)
+        # The parser refuses what has overflowed or vanished.
+        if not 0 < abs(number) < math.inf:
+            parse_equation(f"y = {formula}")
+        return number
     document = BudgetDocument(
         model=[f"y = {formula}"], measurands=[Measurand(symbol="y")], inputs=[Input(symbol="mean")]
     )

@@ -73,7 +73,7 @@ class ImportView(ApiView):
         responses={200: ImportedSerializer, 400: NotImportedSerializer},
     )
     def post(self, request: Request, what: str) -> Response:
-        """The document made from a CSV, TSV, xlsx, xls or ods file, which is the request's body."""
+        """The document made from the request's body: a table, or a file of SUNCAL or NIST's."""
         if what not in IMPORTERS:
             raise NotFound(f"What to import must be one of: {', '.join(IMPORTERS)}.")
         files = files_of(request, "into", "any document to complete")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from budgets.peers.draft import Draft, refusal
+from budgets.peers.draft import Distribution, Draft, refusal
 from guardband import figures, limits
 from guardband.documents import Json
 from guardband.rounding import shortest
@@ -33,7 +33,7 @@ def _as_given(mean: float, deviation: float, *_ends: float) -> Moments:
     return mean, deviation
 
 
-def _of(frozen: "stats.rv_frozen") -> Moments:
+def _of(frozen: Distribution) -> Moments:
     """SciPy gives NaN for parameters that are out of range."""
     return float(frozen.mean()), float(frozen.std())
 

@@ -53,6 +53,8 @@ def config_of(text: str, draft: Draft) -> Config:
     lines = re.split(r"\r*\n|\r", text.rstrip(), maxsplit=MOST_LINES)
     if len(lines) > MOST_LINES:
         raise refusal(f"This has more lines than the limit of {MOST_LINES:,}.")
+    if text.count(";") > 2 * limits.TABLE_ROWS:
+        raise refusal(f"This has more figures than the limit of {2 * limits.TABLE_ROWS:,}.")
     config = Config()
     for number, line in enumerate(map(str.strip, lines), 1):
         if line and not line.startswith("#"):

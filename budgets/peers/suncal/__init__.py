@@ -19,6 +19,7 @@ from guardband.tables.reading import Reading
 WHAT = "a SUNCAL file"
 BUDGETS = ("uncertainty", "wizard")
 MOST_CALCULATIONS = 200
+MOST_SOURCES = 2_000
 
 
 def read(reading: Reading) -> Json:
@@ -26,7 +27,11 @@ def read(reading: Reading) -> Json:
     entry = _chosen(load(text_of_file(reading, WHAT)), reading)
     known, symbols = Units.defined_by(entry.text("unitdefs"), draft), Symbols()
     inputs: dict[str, str] = {}
-    for each in entry.entries("inputs", limits.INPUTS):
+    entries = entry.entries("inputs", limits.INPUTS)
+    lists = (each.given.get("uncerts") for each in entries)
+    if sum(len(it) for it in lists if isinstance(it, list)) > MOST_SOURCES:
+        raise refusal(f"This has more sources of uncertainty than the limit of {MOST_SOURCES:,}.")
+    for each in entries:
         name = each.text("name")
         with at(f"Input {name[:40]}".strip()):
             inputs[name] = _symbol(name, inputs, symbols, draft)

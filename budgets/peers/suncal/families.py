@@ -6,14 +6,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy import stats
 
-from budgets.peers.draft import refusal
+from budgets.peers.draft import Distribution, refusal
 from budgets.peers.suncal.entries import Entry, number_in
 from guardband.tables.grid import quoted
 
 Parameter = Callable[[str], float]
 
 # Those to which SUNCAL gives parameters of its own.
-OWN: dict[str, tuple[str, Callable[[Parameter], "stats.rv_frozen"]]] = {
+OWN: dict[str, tuple[str, Callable[[Parameter], Distribution]]] = {
     "gamma": ("gamma", lambda of: stats.gamma(of("alpha"), scale=1 / of("beta"))),
     "beta": ("beta", lambda of: stats.beta(of("a"), of("b"), scale=of("scale"))),
     "lognorm": ("lognormal", lambda of: stats.lognorm(of("std"), scale=math.exp(of("mu")))),
@@ -50,20 +50,22 @@ def deviation_of(shape: str, entry: Entry, parameter: Parameter) -> tuple[str, f
     return name, deviation
 
 
-def _from_scipy(shape: str, parameter: Parameter) -> "stats.rv_frozen":
+def _from_scipy(shape: str, parameter: Parameter) -> Distribution:
     family = getattr(stats, shape)
     names = (family.shapes or "").replace(",", " ").split()
     names += ["scale"] if isinstance(family, stats.rv_continuous) else []
     # SUNCAL files a parameter named df as the degrees of freedom.
-    return family(**{name: parameter("degf" if name == "df" else name) for name in names})
+    given = {name: parameter("degf" if name == "df" else name) for name in names}
+    frozen: Distribution = family(**given)
+    return frozen
 
 
-def _histogram(entry: Entry) -> "stats.rv_histogram":
+def _histogram(entry: Entry) -> Distribution:
     counts, edges = (_numbers(entry, key) for key in ("hist", "edges"))
     widths = np.diff(edges)
     if len(widths) != len(counts) or widths.min() <= 0 or not np.allclose(widths / widths[0], 1):
         raise refusal("A histogram needs bins of one width, and one more edge than counts.")
-    return stats.rv_histogram((counts, edges), density=False)
+    return stats.rv_histogram((np.array(counts), np.array(edges)), density=False)
 
 
 def _numbers(entry: Entry, key: str) -> list[float]:

@@ -6,7 +6,9 @@ Only single names reach Pint. A unit that Guardband lacks gives way to coherent 
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import islice
 
 from budgets.engine.expressions import Expression, Name, Negation, Number, Power, Product
 from budgets.engine.parser import parse_equation
@@ -18,7 +20,9 @@ from guardband.tables.grid import quoted
 from guardband.unit_names import PREFIX_WORDS, PREFIXES, TAKE_NO_PREFIX, TAKE_PREFIXES
 
 LONGEST = 200
-DEEPEST_DEFINITION = 5
+DEEPEST_DEFINITION = 3
+MOST_FACTORS = 24
+MOST_UNITS = 1_000
 SYMBOLS = {
     **{
         name: symbol for symbol, name in reversed([*TAKE_PREFIXES.items(), *TAKE_NO_PREFIX.items()])
@@ -59,6 +63,7 @@ class Unit:
 class Units:
     draft: Draft
     definitions: dict[str, str]
+    found: dict[str, Unit] = field(default_factory=dict)
 
     @classmethod
     def defined_by(cls, lines: str, draft: Draft) -> "Units":
@@ -72,8 +77,18 @@ class Units:
     def of(self, text: str) -> Unit:
         if text.lower() in ("", "none", "dimensionless"):
             return Unit()
+        if text not in self.found:
+            if len(self.found) >= MOST_UNITS:
+                raise refusal(f"The file has more units than the limit of {MOST_UNITS:,}.")
+            self.found[text] = self._converted(text)
+        return self.found[text]
+
+    def _converted(self, text: str) -> Unit:
+        factors = list(islice(self._factors(text, 0), MOST_FACTORS + 1))
+        if len(factors) > MOST_FACTORS:
+            raise refusal(f"The unit {quoted(text)} has too many factors.")
         factor, powers = 1.0, dict[str, float]()
-        for name, power in self._factors(text, 0):
+        for name, power in factors:
             own = Unit("", name) if isinstance(name, float) else _named(name)
             factor *= own.factor**power
             for symbol, times in _parts(own.text):
@@ -99,8 +114,6 @@ class Units:
             found = list(_flattened(parse_equation(f"u = {plain}").expression, 1))
         except DocumentError:
             raise refusal(f"The unit {quoted(text)} cannot be carried over.") from None
-        if depth and len(found) > 6:
-            raise refusal(f"The definition {quoted(text)} is too long.")
         for name, power in found:
             if isinstance(name, str) and name in self.definitions:
                 inner = self._factors(self.definitions[name], depth + 1)
@@ -148,6 +161,7 @@ def _flattened(node: Expression, power: float) -> Iterator[tuple[str | float, fl
             raise refusal("This is not a product of powers.")
 
 
+@lru_cache(maxsize=256)
 def _named(name: str) -> Unit:
     """Its text is a list of symbols with their powers, parted by spaces."""
     if name == "dimensionless":

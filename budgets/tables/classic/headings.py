@@ -112,7 +112,7 @@ def unit_in(heading: str) -> str:
     if unit := split_heading(plain)[1]:
         return unit
     ends = [*BRACKETS.findall(plain), *re.findall(r"[\s/,](\S+)\s*$", plain)]
-    for text in (it.strip().removeprefix("in ") for it in reversed(ends)):
+    for text in (str(it).strip().removeprefix("in ") for it in reversed(ends)):
         try:
             if text not in ("1", "") and units.resolve(text):
                 return text

@@ -105,10 +105,12 @@ def _is_followed(cells: Cells, row: int) -> bool:
 
 def _place_without_size(cells: Cells, row: int, found: Sorted, is_described: bool) -> None:
     parts = split(cells.cell(row, "contribution")) or ()
-    is_last = not any(cells.is_filled(at, *AMOUNTS) for at in cells.rows if at > row)
     contributes = bool(re.search("[1-9]", "".join(parts[:1])))
+    is_last = contributes and not any(
+        cells.is_filled(at, *AMOUNTS) for at in cells.rows if at > row
+    )
     texts = [text_of(cells.cell(row, key)) for key in AMOUNTS]
-    if contributes and is_last and not cells.is_filled(row, "sensitivity", "divisor"):
+    if is_last and not cells.is_filled(row, "sensitivity", "divisor"):
         # EA-4/02 closes its table with the result itself, which has no label.
         found.totals.setdefault("combined", row)
         found.reasons[row] = "it sums up the others"

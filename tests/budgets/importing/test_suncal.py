@@ -213,6 +213,7 @@ def test_correlations():
         ("functions: !!python/object/apply:os.getcwd []", "Line 1: The tag !!python"),
         ("functions: &a [*a]", "not complete before it"),
         ("functions: 1\nfunctions: 2", "has “functions” twice"),
+        (project(inputs=[{"uncerts": [{"std": 1}] * 2001}]), "more sources of uncertainty"),
         (BOMB, "more values than the limit"),
         ("a: " + "[" * 70 + "]" * 70, "nested deeper than the limit"),
         ("a: " + "[" * 100_000, "Line 1"),
