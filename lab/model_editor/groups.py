@@ -33,7 +33,8 @@ class Group(Node):
             value = self.default.model_dump()
         for child in applying(self.children, value) if value is not None else ():
             for label, text in child.words(value.get(child.key), root):
-                yield f"{self.label}: {label}", text
+                names_its_group = str(label).startswith(str(self.label))
+                yield str(label) if names_its_group else f"{self.label}: {label}", text
 
     def is_blank(self, sheet: Json) -> bool:
         own = sheet[self.key]
