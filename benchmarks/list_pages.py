@@ -43,6 +43,18 @@ def groups() -> Iterator[tuple[str, str, list[str]]]:
         ["/clients/?q=water", "/studies/?q=lead", "/seal/", "/people/mail/?q=ready"],
     )
     yield "API: other lists", "admin", [f"{API}/{it}/" for it in API_LISTS.split()]
+    yield from changes()
+
+
+def changes() -> Iterator[tuple[str, str, list[str]]]:
+    """A first poll, one halfway through, and the usual one, which finds little."""
+    days = [timezone.localdate() - timedelta(days) for days in (5_000, 1_800, 1)]
+    polls = [f"changed_since={day}T00:00:00Z&after=1" for day in days]
+    for name in ("reports", "audit", "jobs", "qc-rows", "equipment"):
+        yield f"API: changes of {name}", "analyst", asking(f"{API}/{name}/", *polls)
+    issued = asking(f"{API}/reports/", *(f"{it}&status=issued" for it in polls))
+    yield "API: changes of reports", "analyst", issued
+    yield "API: changes of reports", "client_water", asking(f"{API}/reports/", *polls)
 
 
 def reports() -> Iterator[tuple[str, str, list[str]]]:

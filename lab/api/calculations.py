@@ -24,10 +24,12 @@ JOB_RESULT = {
         shapes.RESULT,
         {
             "type": "object",
-            "description": "Of a submission, the revision; of an issue, the report.",
+            "description": "What the job made.",
             "properties": {
                 "revision": {"type": "integer"},
                 "report": {"type": "integer"},
+                "selftest": {"type": "integer"},
+                "passed": {"type": "boolean", "description": "Of a self-test."},
                 "url": {"type": "string", "description": "The record's page."},
                 "sent": {"type": "boolean", "description": "Of an e-mail."},
             },

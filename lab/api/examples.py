@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
 
@@ -12,7 +12,7 @@ from guardband.evaluation import evaluate
 from guardband.kinds import ENGINES
 from lab.study_kinds import KINDS
 
-S = TypeVar("S")
+S = TypeVar("S", bound=Callable[..., Any])
 
 DENSITY = {
     "kind": "budget",

@@ -42,9 +42,8 @@ class Related(serializers.PrimaryKeyRelatedField[M]):
 
 
 class Strict(serializers.Serializer[Any]):
-    """Refuses a key that it does not know, which would otherwise be dropped in silence."""
-
     def to_internal_value(self, data: Any) -> Any:
+        """Refuses a key that it does not know, which would otherwise be dropped in silence."""
         for key, value in data.items() if isinstance(data, Mapping) else ():
             if key not in self.fields:
                 raise serializers.ValidationError({key[:60]: "This key is not known here."})

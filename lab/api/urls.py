@@ -34,7 +34,15 @@ urlpatterns = [
     path("laboratory/", laboratory, name="laboratory"),
     path("laboratory/logo/", logo, name="laboratory-logo"),
     path("laboratory/logo/remove/", no_logo, name="laboratory-remove-logo"),
-    path("studies/<int:pk>/download/<str:what>/", downloads.DraftView.as_view()),
-    path("revisions/<int:pk>/download/<str:what>/", downloads.RevisionView.as_view()),
+    path(
+        "studies/<int:pk>/download/<str:what>/",
+        downloads.DraftView.as_view(),
+        name="study-download",
+    ),
+    path(
+        "revisions/<int:pk>/download/<str:what>/",
+        downloads.RevisionView.as_view(),
+        name="revision-download",
+    ),
     *router.urls,
 ]

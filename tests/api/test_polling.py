@@ -1,6 +1,8 @@
 from datetime import date, datetime, time, timedelta
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.urls import reverse
 from django.utils import timezone
 
@@ -179,3 +181,29 @@ def test_a_revision_changes_its_study_without_making_it_an_unsent_draft(analyst,
     studies.change(analyst, revision.study, {"title": "Edited since"}, None)
     making.approved(qa_manager, revision)
     assert len(waiting._drafts(analyst)) == 1
+
+
+def test_upgrade_gives_existing_records_the_time_of_what_they_show(bench, blank_certificates):
+    """With the triggers in force, although an upgrade lifts them."""
+    material = cylinders.certificate(bench.analyst)
+    balance = making.calibration(bench.analyst, making.balance(bench.analyst))
+    withdrawn = after_issue.withdraw(Signature(bench.manager, ""), bench.issued(), "Wrong sample")
+    draft = after_issue.amend(bench.analyst, withdrawn, "The right sample")
+    replacement = bench.issue(reports.change(bench.analyst, draft, {"remarks": "Right"}, None))
+    for model in (Study, Equipment, Report):
+        model.objects.update(updated_at=LONG_AGO)
+    for app, number in (("lab", 10), ("gas", 4), ("compliance", 7)):
+        import_module(f"{app}.migrations.{number:04d}_times_of_change").catch_up(apps, None)
+    long_ago = datetime.fromisoformat(LONG_AGO)
+    assert Study.objects.values_list("edited_at", "updated_at").get() == (
+        long_ago,
+        bench.method.revision.decided_at,
+    )
+    assert dict(Equipment.objects.values_list("pk", "updated_at")) == {
+        material.equipment_id: material.composition.updated_at,
+        balance.equipment_id: balance.updated_at,
+    }
+    assert dict(Report.objects.values_list("pk", "updated_at")) == {
+        withdrawn.pk: replacement.certificate.created_at,
+        replacement.pk: long_ago,
+    }
