@@ -128,7 +128,10 @@ def main() -> None:
         return
     os.environ.update(GUARDBAND_DATA=options.folder, DATABASE_URL=options.database)
     large = in_own_process(dict(os.environ), options.reports, options.only)
-    with tempfile.TemporaryDirectory() as folder, live.installation(folder) as environment:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        live.installation(folder, blank=True) as environment,
+    ):
         print_table(large, in_own_process(environment, 0, options.only))
 
 

@@ -112,7 +112,10 @@ def main() -> None:
         os.environ.get("DATABASE_URL", "").startswith("postgres") and "REDIS_URL" in os.environ
     ):
         parser.error("Set DATABASE_URL to a PostgreSQL server, and REDIS_URL.")
-    with tempfile.TemporaryDirectory() as folder, live.installation(folder) as environment:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        live.installation(folder, blank=True) as environment,
+    ):
         os.environ.update(environment)
         try:
             sys.exit(0 if measure(options) else 1)

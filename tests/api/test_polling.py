@@ -1,8 +1,10 @@
+from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import date, datetime, time, timedelta
 from importlib import import_module
 
 import pytest
 from django.apps import apps
+from django.db import connection, transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -13,7 +15,7 @@ from compliance.services import after_issue, criteria, issuing, reports
 from gas.analyses import services as analyses
 from gas.models import Analysis
 from gas.standards import services as standards
-from lab import jobs, waiting
+from lab import jobs, turns, waiting
 from lab.models import Client, Equipment, Job, Method, Person, Revision, Study
 from lab.services import draft_results, records, revisions, studies
 from lab.services.approval import Signature
@@ -207,3 +209,34 @@ def test_upgrade_gives_existing_records_the_time_of_what_they_show(bench, blank_
         withdrawn.pk: replacement.certificate.created_at,
         replacement.pk: long_ago,
     }
+
+
+def in_a_thread(work):
+    def then_close():
+        try:
+            return work()
+        finally:
+            connection.close()
+
+    return ThreadPoolExecutor(1).submit(then_close)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_change_that_is_not_yet_committed_is_waited_for(analyst, api):
+    mirror = Mirror(api(analyst), CLIENTS)
+    mirror.poll()
+    with transaction.atomic():
+        slow = records.save(analyst, Client(), {"name": "Slow"})
+        polling = in_a_thread(mirror.poll)
+        wait([polling], timeout=0.5)
+    assert polling.result() + mirror.poll() == [slow.pk]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_time_of_a_change_is_read_after_the_wait_for_its_turn(analyst):
+    with transaction.atomic():
+        turns.take()
+        saving = in_a_thread(transaction.atomic(lambda: Client.objects.create(name="Waiting")))
+        wait([saving], timeout=0.5)
+        polled_until = turns.now()
+    assert saving.result().updated_at >= polled_until

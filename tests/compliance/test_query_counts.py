@@ -80,6 +80,9 @@ def test_no_list_or_inbox_asks_more_for_more_rows(
         recipient: own,
     }
     programs = {who: api(who) for who in asked}
+    for program in programs.values():
+        # A token's first use is noted, which is a query of its own.
+        program.get("/api/v1/people/me/")
 
     def queries_after_adding(name):
         add_reports(bench, name)
