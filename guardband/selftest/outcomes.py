@@ -73,7 +73,7 @@ class Outcome:
 
     @cached_property
     def origin(self) -> Origin | None:
-        return self.case and provenance().origin_of(self.name, self.case)
+        return provenance().origin_of(self.name, self.case) if self.case else None
 
     @cached_property
     def work(self) -> Work | None:
@@ -98,7 +98,7 @@ class Outcome:
     @property
     def explanation(self) -> str:
         known = provenance().differences.get(self.name)
-        return " ".join(filter(None, [self.case and self.case.note, known and known.remark]))
+        return f"{self.case.note if self.case else ''} {known.remark if known else ''}".strip()
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -116,7 +116,8 @@ class Outcome:
 
 
 def run_cases(progress: Callable[[float], None] = lambda fraction: None) -> list[Outcome]:
-    entries, outcomes = inventory.entries(), []
+    entries = inventory.entries()
+    outcomes: list[Outcome] = []
     for entry in entries:
         progress(len(outcomes) / len(entries))
         checked = check(entry.case) if entry.case else Checked()
