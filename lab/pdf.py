@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+from unicodedata import bidirectional
 from urllib.parse import unquote
+from xml.etree.ElementTree import Element
 
 from django.conf import settings
 from django.contrib.staticfiles import finders
@@ -44,6 +46,7 @@ def render_pdf(template: str, context: Json, archived_with: DataFile | None = No
     options = _archival(archived_with) if archived_with else {}
     with _one_at_a_time:
         html = HTML(string=page, base_url=BASE_URL, url_fetcher=_own_assets())
+        _set_apart_right_to_left(html.etree_element)
         return bytes(html.write_pdf(font_config=FontConfiguration(), **options))
 
 
@@ -51,6 +54,18 @@ def pdf_response(content: bytes, name: str, *, download: bool = False) -> HttpRe
     filename = f"{slugify(name, allow_unicode=True) or 'document'}.pdf"
     headers = {"Content-Disposition": str(content_disposition_header(download, filename))}
     return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def _set_apart_right_to_left(root: Element) -> None:
+    """Marks such text for paper.css, which gives it a font of its own in the PDF.
+
+    There, "(" is drawn with the glyph of ")". A font maps each glyph back to the first character
+    that it stood for, so every later bracket in that font would be copied and read out reversed.
+    """
+    for element in root.iter():
+        text = "".join(filter(None, [element.text, *(child.tail for child in element)]))
+        if any(bidirectional(letter) in ("R", "AL") for letter in set(text)):
+            element.set("data-mirrors", "")
 
 
 def _archival(data: DataFile) -> dict[str, Any]:
