@@ -6,6 +6,7 @@ from django.apps import apps
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from guardband.documents import Json
@@ -107,10 +108,19 @@ def submit(request: Request, pk: int) -> HttpResponse:
     study = get_object_or_404(Study, pk=pk)
     form = SubmitForm(request.POST)
     outcome = attempt(form, lambda typed: revisions.submit(request.user, study, **typed))
-    flash_errors(request, form)
     if isinstance(outcome, Revision):
         messages.success(request, _("Submitted. A QA manager will find it in their inbox."))
+    elif form.errors and (lacking := _lacking(study)):
+        messages.error(request, _("Not submitted. Still needed: %s.") % lacking)
+    else:
+        flash_errors(request, form)
     return redirect(outcome or study)
+
+
+def _lacking(study: Study) -> str:
+    """In the editor's words, and in one line however much it is. Mistakes come first, though."""
+    findings = study.handler.read(studies.sheet_of(study))[1]
+    return "" if findings.errors else Truncator("; ".join(findings.missing.values())).chars(300)
 
 
 @page(Ability.ENTER, "GET", "POST")

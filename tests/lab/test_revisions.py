@@ -33,6 +33,16 @@ def test_submitting_freezes_document_result_and_hash(analyst):
     )
 
 
+def test_an_untouched_draft_is_refused_in_one_line_that_names_what_it_lacks(analyst, pages):
+    study = studies.create(analyst, {"kind": "sampling_control"})
+    answer = pages(analyst).post(
+        f"/studies/{study.pk}/submit/", {"version": study.version}, follow=True
+    )
+    assert [str(it) for it in answer.context["messages"]] == [
+        "Not submitted. Still needed: Uncertainty of sampling; Uncertainty of analysis."
+    ]
+
+
 def test_extreme_numbers_keep_their_hash_in_the_database(analyst):
     revisions.submit(analyst, with_mass(analyst, making.study(analyst), 1e22), None)
     stored = Revision.objects.get()

@@ -119,8 +119,9 @@ class DuplicatesDocument(Document):
         Shown(
             gettext_noop("Duplicate results"),
             gettext_noop(
-                "One row for each target (a batch, field or well), at least 8 if you can. Leave a "
-                "missing result blank. Enter results as measured, even below the detection limit."
+                "One row for each target (a batch, field or well), at least 8 if you can. S1A2 is "
+                "sample 1, analysis 2. Leave a missing result blank. Enter results as measured, "
+                "even below the detection limit."
             ),
         ),
     ]
@@ -167,7 +168,7 @@ class DuplicatesDocument(Document):
     groups: Annotated[
         Literal["targets", "samplers"],
         Shown(
-            gettext_noop("Each row is"),
+            gettext_noop("What each row is"),
             gettext_noop("A trial between samplers also takes in the bias between them."),
             rare=True,
             choices={

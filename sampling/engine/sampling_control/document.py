@@ -18,7 +18,12 @@ class ValidatedUncertainty(Part):
         SizeOrZero | None, Shown(gettext_noop("Standard uncertainty"), unit="{unit}")
     ] = None
     relative_standard_uncertainty: Annotated[
-        SizeOrZero | None, Shown(gettext_noop("Or relative standard uncertainty"), percent=True)
+        SizeOrZero | None,
+        Shown(
+            gettext_noop("Relative standard uncertainty"),
+            gettext_noop("Give one of the two."),
+            percent=True,
+        ),
     ] = None
 
     @model_validator(mode="after")
