@@ -77,7 +77,11 @@ def _unit(cells: Cells, sources: list[int], totals: Totals, reading: Reading) ->
     """The unit in which the contributions are added."""
     stated = [totals.stated("combined"), *(cells.stated(row, "contribution") for row in sources)]
     named = [it.unit for it in (*stated, totals.stated("expanded")) if it and it.unit]
-    if unit := reading.options.unit or next(iter(named), ""):
+    given = reading.options.unit
+    if given and named and scaling.ratio(named[0], given) != 1:
+        message = f"The sheet's result is in {named[0]}, and so are its sensitivities, not {given}."
+        raise DocumentError.at("unit", message=message)
+    if unit := given or next(iter(named), ""):
         return unit
     sizes = {row: cells.amount(row, "value") or cells.amount(row, "standard") for row in sources}
     slopes = {row: cells.stated(row, "sensitivity") for row in sources}

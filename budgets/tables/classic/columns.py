@@ -1,6 +1,7 @@
 """What the headings leave open about the columns, settled by what the columns hold."""
 
 import math
+import re
 from contextlib import suppress
 
 from budgets.classic import words
@@ -60,6 +61,8 @@ def look_at_the_rest(cells: Cells, sources: list[int], reading: Reading) -> None
     """Distributions and sensitivities may stand under any heading."""
     places = cells.headings.places
     for place in (it for it in reading.places if not it.column):
+        if "sensitivity" not in places and place.index not in reading.options.columns:
+            _check_not_relative(place)
         texts = [
             text for row in sources if (text := text_of(cell_at(cells.rows[row], place.index)))
         ]
@@ -76,6 +79,17 @@ def look_at_the_rest(cells: Cells, sources: list[int], reading: Reading) -> None
                 ]
                 raise Question("columns", f"What is in column {place.title}?", choices)
     headings.show(reading, cells.rows, cells.headings)
+
+
+def _check_not_relative(place: Place) -> None:
+    """A product's budget adds relative uncertainties, and its absolute ones must not be added."""
+    if re.search(r"(?i:\brel(?:ativ\w*)?\b|\brsd\b)|u ?\(\w+\) ?/ ?\w", place.heading):
+        raise DocumentError.at(
+            "columns",
+            message=f"Column {place.title} holds relative uncertainties, and none holds "
+            "sensitivities, so the result seems to be a product. Build it with its equation. If "
+            "the sources do simply add, set this column as not used.",
+        )
 
 
 def _leads_to(cells: Cells, row: int, other: str) -> bool:

@@ -79,7 +79,9 @@ class Headings:
         return self.texts[index] if index < len(self.texts) else ""
 
     def unit(self, key: str) -> str:
-        return unit_in(self.text(self.places[key])) if key in self.places else ""
+        unit = unit_in(self.text(self.places[key])) if key in self.places else ""
+        # Above sensitivities, Ci is not the curie.
+        return "" if key == "sensitivity" and not re.search("/|[-−⁻]", unit) else unit
 
 
 def key_of(heading: str) -> str:

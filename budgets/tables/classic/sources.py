@@ -111,13 +111,14 @@ class Sources:
     def _with_prefix(self, row: int, source: Source, slope: float) -> float:
         """Between µm and mm, 0.5 may be half of the source or half a millimetre for each µm."""
         factor = scaling.ratio(source.unit, self.unit)
-        if not factor or factor == 1 or math.isclose(abs(slope), factor):
+        if factor == 1 or scaling.share_unit(source.unit) or math.isclose(abs(slope), factor or 0):
             return slope
         stated, plain = self._contribution(row), abs(slope) * source.standard_uncertainty
-        if stated and stated.is_near(plain * factor, 0.02) and not stated.is_near(plain, 0.02):
+        is_confirmed = stated and stated.is_near(plain, 0.02)
+        if factor and stated and stated.is_near(plain * factor, 0.02) and not is_confirmed:
             self._note(row, f"its sensitivity is converted from {source.unit} to {self.unit}")
             return scaling.scaled(slope, factor)
-        if not (stated and stated.is_near(plain, 0.02)):
+        if self.unit and not is_confirmed:
             self._note(row, f"its sensitivity is taken as {self.unit} for each {source.unit}")
         return slope
 

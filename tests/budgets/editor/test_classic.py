@@ -4,7 +4,9 @@ import random
 import pytest
 
 from guardband import evaluate
+from guardband.errors import DocumentError
 from lab.models import Study
+from lab.services import studies
 from lab.study_kinds import KINDS
 from tests.budgets.importing.reading import FILES, Imported
 
@@ -21,6 +23,12 @@ def table(pages, analyst, editing):
     typist = editing(analyst, Study.objects.get())
     first = {"rows.0.name": "Standard", "rows.0.size": "0,6", "rows.0.divisor": "2"}
     return typist.type({"measurands.0.unit": "µm", **first})
+
+
+def test_a_table_with_no_source_is_not_finished(pages, analyst):
+    pages(analyst).post("/studies/new/classic/", {"start": "classic"})
+    with pytest.raises(DocumentError, match="a source of uncertainty"):
+        studies.finished_document(Study.objects.get())
 
 
 def test_a_normal_source_waits_for_its_divisor(table):

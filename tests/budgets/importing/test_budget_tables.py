@@ -94,6 +94,7 @@ def test_distributions_and_divisors(distribution, divisor, number, shape):
         ("Source,Value,Type,Sensitivity\nA,3,rectangular,-2", 6 / R3),
         ("Source,Value,Distribution or divisor\nA,6,2\nB,4,Normal k=1", 5),
         ("Einflussgröße;Wert;Einheit;Verteilung;Teiler\nBad;0,030;K;Rechteck;1,732", 0.03 / R3),
+        ("Source,Value (mV),Divisor,Sensitivity coefficient Ci\nA,6,2,3", 9),
         (TWO + "C;0.0012;V;N;1;1", 1.3),
         (TWO + "C;0.0012;V;N;1;", 1.3),
         (TWO + "C;4;K;N;1;300 µV/K", 1.3),
@@ -126,6 +127,11 @@ def test_per_cent_with_a_sensitivity_is_settled_by_the_sheets_arithmetic_or_by_a
     assert [Imported("budget", text.format(it)).u for it in (0.2, 2)] == pytest.approx([0.2, 2])
     assert "uncertainty=relative" in refusal("budget", text.format(""))
     assert Imported("budget", text.format(""), uncertainty="relative").u == pytest.approx(0.2)
+
+
+def test_the_unit_of_a_bare_sensitivity_is_named_and_the_sheets_own_is_not_overruled():
+    assert "taken as mV for each K" in Imported("budget", TWO + "C;1;K;R;;0.3").notes
+    assert "result is in µm" in refusal("budget", (FILES / "ukas.csv").read_bytes(), unit="mm")
 
 
 def test_a_table_without_headings_is_read_by_named_columns():
@@ -161,6 +167,7 @@ def test_a_table_without_headings_is_read_by_named_columns():
         ("Source,Value,Divisor\nA,0,5,2", "may have slipped"),
         ("Source\tValue\tDivisor\nA\t1,250\t2", "Which decimal mark"),
         (TWO + "Coverage factor;0", "coverage factor must be from 1"),
+        ("Name,Value x,u(x),u(x)/x\nMass,100,0.05,0.0005", "seems to be a product"),
         (TWO + TWO, "holds headings again"),
     ],
 )
