@@ -3,7 +3,7 @@
 from datetime import datetime, time
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 from django.db.models.signals import post_delete, post_save
 from django.utils import timezone
 
@@ -32,7 +32,8 @@ def note_standings() -> None:
     for equipment in Equipment.objects.filter(in_use=True).prefetch_related("calibrations"):
         day = equipment.standing_since
         if day and equipment.updated_at < timezone.make_aware(datetime.combine(day, time.min)):
-            _touch(equipment)
+            with transaction.atomic():
+                _touch(equipment)
 
 
 def _touch(record: Any) -> None:

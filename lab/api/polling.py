@@ -67,9 +67,9 @@ def is_poll(request: Request) -> bool:
 
 def changes(rows: QuerySet[Any], request: Request, view: Any, size: int) -> Changes:
     since, after = _position(request)
+    view.before_poll()
     # Having had its own turn, a poll knows that every earlier change is committed.
     with transaction.atomic():
-        view.before_poll()
         until = turns.now()
     changed = (
         rows.annotate(changed=view.changed_at)
