@@ -29,7 +29,10 @@ class File:
 
 def stem_of(title: str, otherwise: str) -> str:
     """Letters, digits and hyphens alone, so it is safe in a header, a path and an address."""
-    return slugify(title, allow_unicode=True)[:LONGEST_STEM].strip("-_") or otherwise
+    stem = slugify(title, allow_unicode=True)
+    if len(stem) > LONGEST_STEM:
+        stem = stem[: LONGEST_STEM + 1].rpartition("-")[0] or stem[:LONGEST_STEM]
+    return stem or otherwise
 
 
 class Stems:

@@ -11,7 +11,8 @@ function closeMenus(except) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  closeMenus(target);
+  // A download leaves the page in place, so its menu must close itself.
+  closeMenus(target.closest("a[href]") ? null : target);
   const opener = target.closest("[data-opens]");
   if (opener) {
     const dialog = document.getElementById(opener.dataset.opens);
