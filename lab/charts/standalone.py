@@ -14,6 +14,8 @@ INK, MUTED = "#1a2730", "#56656f"
 MARGIN, NARROWEST = 16, 560
 SIZE, LINE, GAP = 12, 17, 6
 LABEL_WIDTH = 175
+# How much wider bold letters are.
+BOLD = 1.12
 # Each is set as one paragraph.
 PARAGRAPHS = ("p", "span", "h3", "figcaption")
 
@@ -23,7 +25,7 @@ def standalone(title: str, subtitle: str, markup: str) -> bytes:
     page = _Page(max([NARROWEST, *(_size(drawing)[0] for drawing in tree.iter("svg"))]))
     page.paragraph(fit_for_xml(title), INK, size=14, weight="600")
     page.paragraph(fit_for_xml(subtitle), MUTED)
-    page.top += 2 * GAP
+    page.top += GAP
     page.take(tree)
     width, height = f"{page.width + 2 * MARGIN:g}", f"{page.bottom + 2 * MARGIN:g}"
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", width=width, height=height)
@@ -63,8 +65,12 @@ class _Page:
             self.top += self._draw(element, (self.width - _size(element)[0]) / 2, self.top)
         elif element.tag == "tr":
             self._bar(element)
-        elif element.tag in PARAGRAPHS and element.find(".//svg") is None:
-            self.paragraph(words_of(element), MUTED, has_class(element, "x-title", "axis-title"))
+        elif element.tag in PARAGRAPHS and not any(
+            it.tag in ("svg", "p") for it in element.iterfind(".//*")
+        ):
+            names_axis = has_class(element, "x-title", "axis-title")
+            self.top += 0 if names_axis else GAP
+            self.paragraph(words_of(element), MUTED, names_axis)
         else:
             for child in element:
                 self.take(child)
@@ -74,7 +80,7 @@ class _Page:
     ) -> None:
         self._end_line()
         style = {"font-size": str(size), "font-weight": weight}
-        for line in wrapped(text, self.width, size):
+        for line in wrapped(text, self.width, size * (1 if weight == "400" else BOLD)):
             x, anchor = (self.width / 2, "middle") if centred else (0, "start")
             self._write(line, x, self.top, ink, anchor).attrib |= style
             self.top += LINE + size - SIZE

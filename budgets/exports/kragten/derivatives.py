@@ -8,7 +8,7 @@ from budgets.engine.model import Model, Step, Target
 from budgets.exports.kragten.equations import applied
 from budgets.exports.kragten.inputs import InputCells
 from budgets.exports.kragten.sheets import Sheet
-from budgets.exports.kragten.terms import Term, call, choice, compared, term, total
+from budgets.exports.kragten.terms import Term, call, choice, compared, term, total, unless_error
 
 VALUE, FIRST_SLOPE, FIRST_MEASURAND = 1, 2, 4
 ONE = term(1)
@@ -107,7 +107,8 @@ class Derivatives:
         """What min or max passes over has no effect, even where it has no slope."""
         product = own * slope
         if step.operation.name in CHOOSING:
-            return choice(compared(own, "=", 0), 0, choice(compared(slope, "=", 0), 0, product))
+            is_zero = (unless_error(compared(it, "=", 0), 0) for it in (own, slope))
+            return choice(call("OR", *is_zero), 0, product)
         return choice(compared(own, "=", 0), 0, product) if self.has_choices else product
 
 

@@ -50,6 +50,7 @@ ODD = {
         ["y = a * z^0 + z^1 + z^2 + atan2(z, z)"], [ABC[0], {"symbol": "z", "value": 0}]
     ),
     "a root that is passed over": budget(["y = max(a, sqrt(z)) + z"], [ABC[0], given("z", 0.0)]),
+    "an input that is passed over": budget(["y = c + sqrt(min(a, 0))"], ABC),
     "no inputs": budget(["y = 2 * pi"], []),
     "deep brackets": budget(["y = " + "sin(" * 49 + "a" + ")" * 49], ABC[:1]),
     "huge": budget(["y = a + b"], [given("a", 1e200, 1e198), given("b", 1e200, 3e198)]),

@@ -66,6 +66,13 @@ def test_titles_and_the_legend_come_with_the_drawing(analyst, pages):
     assert [text for text in wanted if text not in words] == []
 
 
+def test_what_the_page_says_of_a_mark_comes_with_it(analyst, pages):
+    revision = making.revision(analyst, "sampling/a1_lettuce_classical")
+    link = links_in(pages(analyst).get(revision.get_absolute_url()).text)[0]
+    words = words_in(pages(analyst).get(link).content)
+    assert ("Between targets 51.6" in words, "The upright line marks" in words) == (True, True)
+
+
 def test_the_fishbone_is_that_of_the_chosen_point(analyst, pages):
     revision = making.revision(analyst, "budgets/points_voltmeter")
     [link] = links_in(pages(analyst).get(f"{revision.get_absolute_url()}?point=1").text)
