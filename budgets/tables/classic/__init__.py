@@ -57,7 +57,7 @@ def _read_table(reading: Reading) -> tuple[Table, Totals, str]:
         count = len(found.sources)
         raise DocumentError.at(message=f"A budget has 1 to {MOST_SOURCES} sources, not {count}.")
     columns.check_slips(cells, found.sources, reading)
-    cells.settle_mark(reading, [*found.sources, *found.totals.values()])
+    cells.settle_mark(reading, found.sources, [*found.totals.values()])
     columns.settle_values(cells, found.sources, reading)
     columns.look_at_the_rest(cells, found.sources, reading)
     totals = Totals(cells, found.totals)

@@ -119,10 +119,12 @@ class Cells:
                 raise refusal(row, places[key], message) from None
             raise DocumentError.at(message=f"Row {row + 1}: {message}") from None
 
-    def settle_mark(self, reading: Reading, rows: Collection[int]) -> None:
+    def settle_mark(self, reading: Reading, sources: list[int], totals: list[int]) -> None:
+        """A total or the measured value may stand in any column."""
+
         def texts(columns: Collection[int]) -> Iterator[Written]:
-            for row in rows:
-                for at in sorted(columns):
+            for row in (*sources, *totals):
+                for at in range(len(self.rows[row])) if row in totals else sorted(columns):
                     cell = cell_at(self.rows[row], at)
                     if isinstance(cell, str) and (parts := split(cell)):
                         yield Written(row, at, parts[0])

@@ -168,6 +168,10 @@ def test_a_table_without_headings_is_read_by_named_columns():
         ("Source\tValue\tDivisor\nA\t1,250\t2", "Which decimal mark"),
         (TWO + "Coverage factor;0", "coverage factor must be from 1"),
         ("Name,Value x,u(x),u(x)/x\nMass,100,0.05,0.0005", "seems to be a product"),
+        (
+            "Reading;25.002\nNo;Source;Value;Divisor\n1;A;0,30;2",
+            "Cell B1 (“25.002”) can be read in",
+        ),
         (TWO + TWO, "holds headings again"),
     ],
 )
