@@ -119,7 +119,7 @@ def test_later_edits_never_reach_a_submitted_report_but_the_approver_is_told(ben
 def test_failed_rendering_is_in_the_inbox_and_keeps_its_number(bench, pages, work, monkeypatch):
     report = bench.approve(bench.submitted())
     with monkeypatch.context() as broken:
-        broken.setattr(issuing.issue, "make_certificate", lambda *given: 1 / 0)
+        broken.setattr("compliance.sealing.issue.make_certificate", lambda *given: 1 / 0)
         work()
     assert sections(bench.manager) == ["Certificates that could not be made"]
     browser = pages(bench.manager)

@@ -1,3 +1,5 @@
+import pytest
+
 from compliance.services import issuing
 from lab.models import Laboratory
 from tests.compliance.bench import budget, text_of
@@ -27,6 +29,7 @@ def test_certificate_has_the_result_the_rule_and_the_risk(bench):
     assert "EXAMPLE" not in text
 
 
+@pytest.mark.once
 def test_statements_name_the_results_that_they_apply_to(bench):
     document = budget() | {"coverage": {"factor": 3}}
     wide = bench.new_method("Wide", document, already_includes_sampling=True)
@@ -43,6 +46,7 @@ def test_statements_name_the_results_that_they_apply_to(bench):
         assert words in text
 
 
+@pytest.mark.once
 def test_every_page_of_a_preview_or_an_example_says_so(bench):
     Laboratory.objects.update(is_example=True)
     text = text_of(issuing.preview_pdf(bench.analyst, bench.draft(*[bench.row()] * 14)))

@@ -54,6 +54,7 @@ def texts(xml, path):
 
 
 @pytest.mark.skipif(not SCHEMAS.is_dir(), reason="PTB's schemas are not beside the checkout")
+@pytest.mark.once
 def test_certificate_and_its_amendment_are_valid_against_the_schema(bench, issued):
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(LocalSchemas())

@@ -1,6 +1,7 @@
 import io
 import re
 
+import pytest
 from pypdf import PdfReader
 
 from compliance.figure_text import isolated, quoted, with_mark
@@ -12,6 +13,7 @@ def pages_of(report):
     return PdfReader(io.BytesIO(preview_pdf(report.submission.content))).pages
 
 
+@pytest.mark.once
 def test_long_report_repeats_its_headings_and_splits_no_row(bench):
     items = [
         {"description": "Water", "identifier": f"W-{at}", "rows": [bench.row(3)] * 3}
@@ -28,6 +30,7 @@ def test_long_report_repeats_its_headings_and_splits_no_row(bench):
         assert not re.search(r"Water, W-\d+ (PREVIEW|The results relate)", text)
 
 
+@pytest.mark.once
 def test_persian_is_set_in_the_products_own_typeface(bench):
     Client.objects.update(name="Ύδρευση Łódź", address="شرکت آب پژوهش", contact="מים")
     page = pages_of(bench.submitted())[0]

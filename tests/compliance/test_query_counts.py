@@ -25,7 +25,7 @@ API_LISTS = [
     f"/api/v1/{str(route.pattern).strip('^$')}"
     for group in api_routes
     for route in getattr(group, "url_patterns", [])
-    if route.name.endswith("-list")
+    if (route.name or "").endswith("-list")
 ]
 
 

@@ -82,7 +82,7 @@ def test_task_that_runs_several_times_at_once_stores_one_certificate(bench, monk
         pdf = secrets.token_bytes()
         return Certificate(report=report, pdf=pdf, sha256=hashlib.sha256(pdf).hexdigest())
 
-    monkeypatch.setattr(issuing.issue, "make_certificate", make)
+    monkeypatch.setattr("compliance.sealing.issue.make_certificate", make)
     report = bench.approve(bench.submitted())
     job = issuing.last_job(report)
     handler = jobs.TASKS[issuing.ISSUE].handler

@@ -26,6 +26,7 @@ def packed_of(report):
     return json.loads(pack(report.submission.content, "2026-0001"))
 
 
+@pytest.mark.once
 def test_the_certificate_lists_judges_and_verifies(gas, bench):
     analysis = gas.new_analysis(day=17, sample="G-2", neopentane=[0.0] * 5)
     pdf = bench.issue(gas.draft(bench.row(), analysis=analysis)).certificate.pdf

@@ -35,6 +35,7 @@ def pdfsig(tmp_path):
     return run
 
 
+@pytest.mark.once
 def test_pdfsig_finds_the_seal_valid_with_a_generated_key_and_with_rsa(bench, pdfsig):
     pdf = bytes(bench.issued().certificate.pdf)
     own = keyring.certified("Lab", keyring.authority(), rsa.generate_private_key(65537, 2048))
@@ -73,6 +74,7 @@ def test_issued_file_is_archival_sealed_and_says_how_to_check_it(bench):
     assert f"/check/{report.token}/" in text
 
 
+@pytest.mark.once
 def test_preview_has_no_seal_attachment_or_address(bench):
     pdf = issuing.preview_pdf(bench.analyst, bench.submitted())
     assert "has no seal" in faults(pdf)[0]
