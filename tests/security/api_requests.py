@@ -8,7 +8,7 @@ from budgets.qc import services as qc
 from budgets.qc.models import Control, ControlRow
 from gas.models import Analysis
 from lab.models import Calibration, Person
-from lab.services import equipment, people
+from lab.services import equipment, exporting, people
 from tests import making, reference
 from tests.api.routes import ROOT, lists
 from tests.guardband.tables.reading import WIDE
@@ -33,6 +33,12 @@ class Requests:
         collection, has_id, step = operation.path.removeprefix(ROOT).partition("{id}/")
         if "{what}" in collection:
             return [({"what": "duplicates"}, WIDE.encode())]
+        if "{what}" in step:
+            first = self._records(collection, whole=False)[0]
+            return [({"id": first["id"], "what": what}, {}) for what in exporting.FORMATS]
+        if collection == "selftests/":
+            # A real run takes too long to have one in the list.
+            return [({"id": 1} if has_id else {}, {})]
         route = collection + step
         given = _bodies().get(route, {})
         if not has_id and collection not in self.collections:

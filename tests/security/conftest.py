@@ -1,3 +1,5 @@
+from xml.etree.ElementTree import Element
+
 import pytest
 from hypothesis.internal.cache import LRUCache
 from hypothesis.internal.conjecture import providers
@@ -21,6 +23,7 @@ def printed(monkeypatch):
     class Unprinted:
         def __init__(self, string, **options):
             pages.append(string)
+            self.etree_element = Element("html")
 
         def write_pdf(self, **options):
             return UNSEALED

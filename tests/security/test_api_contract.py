@@ -32,7 +32,7 @@ ODD = [
     *("0001-01-01T00:00:00+23:00", "9999-12-31T23:59:59-23:00", [], [None], [[]], {}, {"": {}}),
 ]
 MODES = list(schemathesis.GenerationMode)
-ADMINISTERED = (f"{ROOT}people/", f"{ROOT}laboratory/", f"{ROOT}seal-keys/")
+ADMINISTERED = (f"{ROOT}people/", f"{ROOT}laboratory/", f"{ROOT}seal-keys/", f"{ROOT}selftests/")
 
 
 class Caller:
