@@ -6,6 +6,7 @@ another client's, and `draft` and `waiting` are the client's unissued ones.
 """
 
 import re
+from copy import deepcopy
 from itertools import product
 
 import pytest
@@ -347,22 +348,29 @@ def records():
     return ids | {"analysts_token": analyst.auth_token_set.get().token_key}
 
 
-def ask(role, token, method, path):
+def session_of(role):
+    browser = Browser()
+    if person := Person.objects.filter(username=role).first():
+        browser.force_login(person, "django.contrib.auth.backends.ModelBackend")
+    return browser.cookies
+
+
+def ask(session, token, method, path):
+    """From a new browser, with the token for the API or else a copy of the session's cookies."""
     browser = Browser()
     if token and path.startswith("/api/"):
         browser = Browser(HTTP_AUTHORIZATION=f"Token {token}")
-    elif token:
-        browser.force_login(
-            Person.objects.get(username=role), "django.contrib.auth.backends.ModelBackend"
-        )
+    else:
+        browser.cookies = deepcopy(session)
     return browser.generic(method, path, "{}" * (method != "GET"), "application/json")
 
 
 def test_each_route_answers_each_role_as_the_table_says(tokens):
     ids, wrong = records(), []
+    sessions = {role: session_of(role) for role in ROLES}
     for role, (method, path, *statuses) in product(ROLES, ROWS):
         with transaction.atomic():
-            response = ask(role, tokens.get(role), method, path.format(**ids))
+            response = ask(sessions[role], tokens.get(role), method, path.format(**ids))
             transaction.set_rollback(True)
         if response.status_code != int(statuses[ROLES.index(role)]):
             wrong.append(f"{method} {path} gave {role} {response.status_code}")
@@ -395,7 +403,8 @@ def test_no_route_is_missing_from_the_table():
 
 def test_a_clients_lists_hold_only_their_own_issued_report(tokens):
     own = Report.objects.get(pk=records()["own"])
-    listed = ask("client_water", tokens["client_water"], "GET", "/api/v1/reports/").json()
+    session = session_of("client_water")
+    listed = ask(session, tokens["client_water"], "GET", "/api/v1/reports/").json()
     assert [report["id"] for report in listed["results"]] == [own.pk]
-    page = ask("client_water", tokens["client_water"], "GET", "/reports/")
+    page = ask(session, tokens["client_water"], "GET", "/reports/")
     assert list(page.context["page"]) == [own]
