@@ -35,4 +35,4 @@ class SchemaView(_RefusingInJson, views.SpectacularAPIView):
 
 
 class BrowserView(_RefusingInJson, views.SpectacularSwaggerSplitView):
-    pass
+    template_name = "api_docs.html"

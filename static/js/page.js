@@ -25,9 +25,13 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("keydown", ({ key }) => {
   if (key === "Escape") {
+    document.activeElement.closest("details.menu")?.querySelector("summary").focus();
     closeMenus(null);
   }
 });
+
+// An open menu would cover what the keyboard has moved on to.
+document.addEventListener("focusin", ({ target }) => closeMenus(target));
 
 // A one-line field would join pasted cells with spaces, and make 100 and 200 into 100 200.
 document.addEventListener("paste", (event) => {

@@ -6,11 +6,12 @@ compiled, which takes most of the cost away.
 
 import re
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from django.contrib.staticfiles import finders
+from django.http import HttpResponse
 
 from compliance.demo.laboratory import build
 from tests.browser import tour
@@ -20,17 +21,29 @@ from tests.test_permissions import records
 
 pytestmark = [pytest.mark.browser, pytest.mark.once]
 
+ORIGIN = "http://laboratory.invalid"
 PHONE, SMALL_LAPTOP = 360, 1024
 SCRIPT = re.compile(r"<script\b.*?</script>", re.S)
 INSPECT = Path(__file__).with_name("inspect.js").read_text(encoding="utf-8")
 
 
-def serve_static(route, request):
-    path = unquote(urlsplit(request.url).path)
-    if path.startswith("/static/"):
-        route.fulfill(path=finders.find(path.removeprefix("/static/")))
-    else:
-        route.fulfill(body="", content_type="text/html")
+def window_on(chromium, responses):
+    """The test answers every request: with a static file, or one of Django's `responses`."""
+
+    def answer(route, request):
+        address = unquote(request.url.removeprefix(ORIGIN))
+        if address.startswith("/static/"):
+            route.fulfill(path=finders.find(address.removeprefix("/static/")))
+        else:
+            route.fulfill(
+                body=responses[address].content, content_type=responses[address]["Content-Type"]
+            )
+
+    page = chromium.new_page()
+    page.route("**/*", answer)
+    page.goto(ORIGIN + next(iter(responses)))
+    page.evaluate(AXE_SCRIPT)
+    return page
 
 
 def faults_of(page, html, width):
@@ -47,10 +60,7 @@ def test_no_page_has_a_fault_or_overflows(db, monkeypatch):
 
     spoiling = '<input style="min-width: 200vw"><p style="color: var(--line)">Faint</p></main>'
     with launched() as chromium:
-        page = chromium.new_page()
-        page.route("**/*", serve_static)
-        page.goto("http://127.0.0.1/")
-        page.evaluate(AXE_SCRIPT)
+        page = window_on(chromium, {"/": HttpResponse()})
         faults = [
             f"{stop}: {fault}"
             for stop, html in taken.pages
@@ -61,3 +71,17 @@ def test_no_page_has_a_fault_or_overflows(db, monkeypatch):
         spoilt = faults_of(page, taken.pages[0][1].replace("</main>", spoiling), SMALL_LAPTOP)
     assert not faults, "\n".join(faults)
     assert [it.split()[0] for it in spoilt] == ["color-contrast", "label", "overflows"]
+
+
+def test_the_api_page_has_no_serious_fault(db, client):
+    """Its script draws it, so it cannot join the tour."""
+    responses = {it: client.get(it) for it in ("/api/v1/docs/", "/api/v1/docs/?script=")}
+    responses["/api/v1/schema/"] = client.get("/api/v1/schema/?format=json")
+    with launched() as chromium:
+        page = window_on(chromium, responses)
+        page.get_by_role("link", name="clients", exact=True).click(timeout=90_000)
+        page.get_by_role("button", name="POST /api/v1/clients/").first.click()
+        page.get_by_role("combobox", name="Example").first.wait_for()
+        faults = page.evaluate(INSPECT)
+    serious = [it for it in faults if not re.match(r"\S+ \((minor|moderate)\)", it)]
+    assert not serious, "\n".join(serious)

@@ -12,6 +12,8 @@ from django.db import transaction
 from django.test import Client as Browser
 from django.urls import get_resolver, is_valid_path
 
+from budgets.classic.forms import NORMAL
+from budgets.classic.table import Source, Table, fields_of
 from lab import jobs
 from lab.login_codes import Secret
 from lab.mail import passwords
@@ -122,10 +124,12 @@ def _of_routes(ids):
 
 
 def _of_kinds():
-    """Each kind's editor, with its first example, and that example's revision."""
+    """Each kind's editor, with its first example, and its revision. A budget has two editors."""
     analyst = Person.objects.get(username="analyst")
-    for kind in KINDS.values():
-        study = studies.create(analyst, kind.examples[0].document)
+    table = Table(unit="mm", reading=10, sources=[Source("Standard", 0.02, NORMAL, 2, "mm")])
+    documents = [kind.examples[0].document for kind in KINDS.values()]
+    for document in (*documents, {"kind": "budget", **fields_of(table)}):
+        study = studies.create(analyst, document)
         if isinstance(job := revisions.submit(analyst, study, None), Job):
             jobs.run(job.pk)
         yield Stop("analyst", study.get_absolute_url())
@@ -155,6 +159,8 @@ def _rare_states(ids):
         Stop("client_water", "/people/", statuses=(403,)),
         Stop("analyst", "/specifications/new/", {}),
         Stop("analyst", "/decision-rules/new/", {}),
+        Stop("analyst", "/studies/new/classic/", {"start": "classic"}),
+        Stop("auditor", "/"),
         Stop("analyst", job.get_absolute_url()),
         *(Stop("analyst", study.get_absolute_url()) for study in blank),
     ]

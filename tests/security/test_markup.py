@@ -27,7 +27,7 @@ NOT_FREE_TEXT = {
     *("Laboratory.report_numbers", "Laboratory.certificate_numbers"),
     *("Person.password", "Person.username", "Person.email", "Equipment.unit", "Control.unit"),
     *("Method.symbol", "Method.reference_input", "Method.indication_input", "Study.kind"),
-    *("Report.number", "Report.series", "Report.token", "DecisionRule.wording"),
+    *("Report.number", "Report.series", "Report.token"),
 }
 TABLES = [
     f"{MARK}\tS1A1\tS1A2\tS2A1\tS2A2\t{MARK}\n{MARK}\t1\t2\t3\t4\nB\t1\t2\t3\t{cell}\n"
