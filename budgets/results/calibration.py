@@ -124,8 +124,7 @@ def _straightness(result: CalibrationResult) -> Verdict:
         "p": amounts.p_value(test.p_value),
     }
     if any(warning.code == "lack_of_fit" for warning in result.warnings):
-        headline = _("The standards lie further from the line than their replicates explain.")
-        return Verdict("warning", headline, detail)
+        return Verdict("warning", _("A significant departure from a straight line."), detail)
     return Verdict("success", _("No significant departure from a straight line."), detail)
 
 
