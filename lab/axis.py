@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import count, pairwise
 
@@ -67,11 +67,16 @@ class LinearAxis:
             for digit in (1, 2, 5)
             if power >= 0 or not self.whole
         )
+        crowded = None
         for step in steps:
             ticks = self._ticks_at(step)
+            if crowded and len(ticks.marks) < 2:
+                # One tick gives no scale, so the ends of the finer step stand instead.
+                return replace(crowded, marks=[crowded.marks[0], crowded.marks[-1]])
             room = float(step / span) * abs(self.end - self.start)
             if room >= _room_needed(ticks.marks, self.upright) or len(ticks.marks) <= 2:
                 break
+            crowded = ticks
         return ticks
 
     def _ticks_at(self, step: Decimal) -> Ticks:

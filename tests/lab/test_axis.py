@@ -2,7 +2,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from lab.axis import CHARACTER_WIDTH, LinearAxis
@@ -25,6 +25,7 @@ def test_long_labels_become_offsets_from_a_round_number():
 
 
 @given(st.floats(-10, 10), st.integers(-200, 200), st.floats(1, 10), st.integers(-15, 2))
+@example(1.0, 23, 9.875, -6)
 def test_a_tick_stands_where_its_label_says(mantissa, power, width, narrowing):
     low = mantissa * 10.0**power
     high = low + width * 10.0 ** (power + narrowing)
