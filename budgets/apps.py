@@ -9,14 +9,12 @@ class BudgetsConfig(AppConfig):
     verbose_name = _("Measurement and analysis")
 
     def ready(self) -> None:
-        from budgets import estimates
-        from budgets.kind import BudgetKind
         from budgets.kinds import KINDS
+        from budgets.studies import estimates
+        from budgets.studies.budget import BudgetKind
         from lab import offers, study_kinds
 
         offers.ESTIMATES.update(estimates.BY_KIND)
-        study_kinds.register(BudgetKind())
-        for kind in KINDS:
-            study_kinds.register(kind)
+        study_kinds.register(BudgetKind(), *KINDS)
         # Importing this registers its inbox section.
         import_module("budgets.qc.waiting")

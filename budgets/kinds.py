@@ -4,9 +4,9 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from budgets.results import calibration, control_chart, level_dependence, near_zero
-from budgets.results.validation import page as validation
-from budgets.top_down import LevelDependenceKind, ValidationKind
+from budgets.display import calibration, control_chart, level_dependence, near_zero
+from budgets.display.validation import page as validation
+from budgets.studies.top_down import LevelDependenceKind, ValidationKind
 from lab.model_kind import ModelKind
 from lab.study_kinds import MADE_UP, examples_in
 

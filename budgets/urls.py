@@ -1,7 +1,7 @@
 from django.urls import path
 
+from budgets.editor.classic.views import start_classic
 from budgets.qc.views import controls, importing, rows
-from budgets.views import start_classic
 
 urlpatterns = [
     path("studies/new/classic/", start_classic, name="study-new-classic"),

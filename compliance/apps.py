@@ -9,11 +9,11 @@ class ComplianceConfig(AppConfig):
     verbose_name = _("Conformity")
 
     def ready(self) -> None:
+        from compliance.kinds import KINDS
         from compliance.models import Certificate, Limit
-        from compliance.risk_studies.kind import KIND
         from lab import changes, study_kinds
 
-        study_kinds.register(KIND)
+        study_kinds.register(*KINDS)
         changes.shown_in(Certificate, "report.amends")
         changes.shown_in(Limit, "specification")
         # Importing these registers their job handler and inbox sections.

@@ -7,11 +7,11 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from budgets.qc import health
-from compliance.catalogue import Catalogue
 from compliance.content import Approval, Concern
 from compliance.dates import read_date
+from compliance.editor.catalogue import Catalogue
+from compliance.editor.sheet import ReportSheet
 from compliance.models import Report
-from compliance.sheet import ReportSheet
 from guardband.documents import Caution
 from guardband.errors import DocumentError
 from lab import lineage

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from compliance.catalogue import Catalogue
 from compliance.content import Addressee, Content, Issuer
+from compliance.editor.catalogue import Catalogue
 from compliance.models import Specification, Submission
 from lab.models import Client, Laboratory, Method
 

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from compliance.dependents import views as dependents
-from compliance.views import editor, reports, review, specifications
+from compliance.views import editor, reports, review, rules, specifications
 
 urlpatterns = [
     *dependents.routes(dependents.dependents),
@@ -28,5 +28,11 @@ urlpatterns = [
     path("specifications/line/", specifications.line, name="specification-line"),
     path("specifications/<int:pk>/", specifications.detail, name="specification"),
     path("specifications/<int:pk>/edit/", specifications.edit, name="specification-edit"),
-    path("", include("compliance.rule_urls")),
+    path("decision-rules/", rules.index, name="rules"),
+    path("decision-rules/new/", rules.edit, name="rule-new"),
+    path("decision-rules/sentence/", rules.sentence, name="rule-new-sentence"),
+    path("decision-rules/<int:pk>/", rules.detail, name="rule"),
+    path("decision-rules/<int:pk>/edit/", rules.edit, name="rule-edit"),
+    path("decision-rules/<int:pk>/sentence/", rules.sentence, name="rule-sentence"),
+    path("", include("compliance.sealing.urls")),
 ]

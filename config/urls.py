@@ -16,10 +16,8 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include("lab.urls")),
     path("", include("budgets.urls")),
-    path("", include("gas.standards.urls")),
     path("", include("gas.urls")),
     path("", include("compliance.urls")),
-    path("", include("compliance.sealing.urls")),
     path("api/v1/", include((api, "api"))),
 ]
 

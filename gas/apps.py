@@ -12,8 +12,7 @@ class GasConfig(AppConfig):
         from gas.standards import offers
         from lab import changes, sources, study_kinds
 
-        for kind in KINDS:
-            study_kinds.register(kind)
+        study_kinds.register(*KINDS)
         changes.shown_in(CertifiedComposition, "calibration.equipment")
         sources.OF_MATERIAL.append(offers.of_material)
         sources.OF_REVISION["gas_calibration"] = offers.of_calibration

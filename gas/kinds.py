@@ -3,8 +3,8 @@
 from django.utils.translation import gettext_lazy as _
 
 from gas.display import calibration, composition, properties
-from gas.editor.kind import CompositionKind
-from gas.editor.plain_kinds import CalibrationKind, PropertiesKind
+from gas.studies.composition import CompositionKind
+from gas.studies.plain import CalibrationKind, PropertiesKind
 from lab.study_kinds import MADE_UP, examples_in
 
 KINDS = [

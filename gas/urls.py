@@ -1,8 +1,9 @@
-from django.urls import path
+from django.urls import include, path
 
 from gas.analyses.views import entering, stored
 
 urlpatterns = [
+    path("", include("gas.standards.urls")),
     path("gas-analyses/", stored.index, name="gas-analyses"),
     path("gas-analyses/new/", entering.new, name="gas-analysis-new"),
     path("gas-analyses/<int:pk>/", stored.detail, name="gas-analysis"),

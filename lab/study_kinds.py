@@ -209,8 +209,8 @@ class SeveralResultsKind(Protocol):
 KINDS: dict[str, StudyKind] = {}
 
 
-def register(kind: StudyKind) -> None:
-    KINDS[kind.name] = kind
+def register(*kinds: StudyKind) -> None:
+    KINDS.update({kind.name: kind for kind in kinds})
 
 
 def unit_of(document: Json) -> str:

@@ -10,5 +10,4 @@ class SamplingConfig(AppConfig):
         from lab import study_kinds
         from sampling.kinds import KINDS
 
-        for kind in KINDS:
-            study_kinds.register(kind)
+        study_kinds.register(*KINDS)

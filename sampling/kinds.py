@@ -8,7 +8,7 @@ from lab.model_kind import ModelKind
 from lab.study_kinds import MADE_UP, examples_in
 from sampling.display import control, cost, paired_bias, theory, variogram
 from sampling.display.duplicates import page as duplicates
-from sampling.duplicates_kind import DuplicatesKind
+from sampling.studies.duplicates import DuplicatesKind
 
 PUBLISHED = _("from the Eurachem guide")
 DESIGNS = _("other designs")

@@ -13,8 +13,8 @@ from itertools import count
 
 from budgets.classic.forms import FORMS, Form
 from budgets.classic.scaling import ONE, SHARES, ratio, scaled
-from budgets.engine.document import BudgetDocument, Component, Input, Measurand
-from budgets.engine.parser import LONGEST_EQUATION, NUMBER
+from budgets.engine.budget.document import BudgetDocument, Component, Input, Measurand
+from budgets.engine.budget.parser import LONGEST_EQUATION, NUMBER
 from guardband.documents import Json, parse
 from guardband.errors import DocumentError
 from guardband.numbers import number_text

@@ -22,10 +22,10 @@ from budgets.editor.sheet import (
     WeightRow,
 )
 from budgets.editor.symbols import symbols_of
-from budgets.engine import molar_mass
-from budgets.engine.expressions import Sum
-from budgets.engine.parser import parse_equation
-from budgets.engine.symbols import normalised
+from budgets.engine.budget import molar_mass
+from budgets.engine.budget.expressions import Sum
+from budgets.engine.budget.parser import parse_equation
+from budgets.engine.budget.symbols import normalised
 from guardband import limits
 from guardband.errors import DocumentError
 from lab import pasting

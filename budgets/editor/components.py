@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from budgets.editor import statements
 from budgets.editor.sheet import OTHER_UNIT, RELATIVE, SPECIFICATION_TERMS, ComponentRow
-from budgets.engine.document import Component
+from budgets.engine.budget.document import Component
 from guardband.errors import DocumentError
 from guardband.numbers import read_number
 from lab.transcription import (

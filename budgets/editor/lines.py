@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 
 from budgets.editor import components, fitting, links, statements
 from budgets.editor.sheet import FORMULA, OTHER_UNIT, RELATIVE, ComponentRow, InputRow
-from budgets.engine.components import Effect
-from budgets.engine.inputs import Quantity
-from budgets.engine.readings import READINGS
-from budgets.engine.result import ComponentResult, InputResult
+from budgets.engine.budget.components import Effect
+from budgets.engine.budget.inputs import Quantity
+from budgets.engine.budget.readings import READINGS
+from budgets.engine.budget.result import ComponentResult, InputResult
 from guardband.rounding import unit_label
 from lab.offers import Offer
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from budgets.editor import fitting
 from budgets.editor.components import row_of
 from budgets.editor.sheet import VALUE, BudgetSheet, ComponentRow, InputRow
-from budgets.engine.document import Component
+from budgets.engine.budget.document import Component
 from guardband.documents import parse
 from guardband.errors import DocumentError
 from guardband.numbers import number_text

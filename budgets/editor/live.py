@@ -8,8 +8,8 @@ from django.core.paginator import Page
 
 from budgets.editor import points
 from budgets.editor.sheet import BudgetSheet, PointRow
-from budgets.engine.document import Input
-from budgets.engine.inputs import Quantity, quantity_of
+from budgets.engine.budget.document import Input
+from budgets.engine.budget.inputs import Quantity, quantity_of
 from guardband.documents import Json, Run, parse
 from guardband.errors import DocumentError, Problem
 from guardband.evaluation import prepare

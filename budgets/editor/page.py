@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
-from budgets.display.view import budget_view
+from budgets.display.budget.view import budget_view
 from budgets.editor import catalogue, live, points, reading, statements
 from budgets.editor.lines import InputLine
 from budgets.editor.sheet import BudgetSheet, PointRow
 from budgets.editor.symbols import symbols_of
-from budgets.engine.inputs import Quantity
-from budgets.engine.result import InputResult
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.inputs import Quantity
+from budgets.engine.budget.result import InputResult
+from budgets.engine.budget.symbols import normalised
 from guardband.documents import Json
 
 CHOICES: Mapping[str, Sequence[tuple[str, object]]] = {

@@ -18,8 +18,8 @@ from budgets.editor.sheet import (
     InputRow,
     PointRow,
 )
-from budgets.engine.document import Component, Input, Point
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.document import Component, Input, Point
+from budgets.engine.budget.symbols import normalised
 from guardband.documents import Json
 from guardband.numbers import number_text, read_number, read_numbers
 from lab.transcription import Transcript, text_of

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from budgets.engine.components import SIZES
-from budgets.engine.document import Component
+from budgets.engine.budget.components import SIZES
+from budgets.engine.budget.document import Component
 
 
 @dataclass(frozen=True)

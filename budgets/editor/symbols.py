@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from budgets.editor import links
 from budgets.editor.sheet import ON, BudgetSheet, ComponentRow, InputRow, MeasurandRow
-from budgets.engine.expressions import names_in
-from budgets.engine.parser import parse_equation
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.expressions import names_in
+from budgets.engine.budget.parser import parse_equation
+from budgets.engine.budget.symbols import normalised
 from guardband import limits
 from guardband.errors import DocumentError
 

@@ -15,8 +15,8 @@ from budgets.editor.sheet import (
     SourceRow,
     WeightRow,
 )
-from budgets.engine.document import BudgetDocument, Correlation, Input, Measurand
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.document import BudgetDocument, Correlation, Input, Measurand
+from budgets.engine.budget.symbols import normalised
 from guardband.documents import Json, parse
 from guardband.numbers import number_text
 from lab.transcription import percent_text, text_of

@@ -5,8 +5,8 @@ import math
 from django.utils.translation import gettext as _
 
 from budgets.classic import table as classic
-from budgets.display.classic import Line, lines_of
-from budgets.engine.result import MeasurandResult
+from budgets.display.budget.classic import Line, lines_of
+from budgets.engine.budget.result import MeasurandResult
 from lab.exports.tables import INFINITE, Table, Value, heading
 
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.classic.table import table_of
-from budgets.display import wording
-from budgets.engine.document import BudgetDocument, Input, Measurand
-from budgets.engine.points import rows_of
-from budgets.engine.result import BudgetResult, ComponentResult, InputResult, MeasurandResult
+from budgets.display.budget import wording
+from budgets.engine.budget.document import BudgetDocument, Input, Measurand
+from budgets.engine.budget.points import rows_of
+from budgets.engine.budget.result import BudgetResult, ComponentResult, InputResult, MeasurandResult
 from budgets.exports.classic import classic_table
 from guardband.documents import Json, parse
 from guardband.rounding import unit_label

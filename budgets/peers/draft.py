@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from budgets.engine.document import DEFAULT_TRIALS, FEWEST_TRIALS
+from budgets.engine.budget.document import DEFAULT_TRIALS, FEWEST_TRIALS
 from budgets.tables.checking import checked, described
 from guardband import figures, limits
 from guardband.documents import Json

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from budgets.engine.compiling import compile_model
-from budgets.engine.document import BudgetDocument, Input, Measurand
-from budgets.engine.parser import DEEPEST_NESTING, LONGEST_EQUATION, NUMBER, parse_equation
+from budgets.engine.budget.compiling import compile_model
+from budgets.engine.budget.document import BudgetDocument, Input, Measurand
+from budgets.engine.budget.parser import DEEPEST_NESTING, LONGEST_EQUATION, NUMBER, parse_equation
 from budgets.peers.draft import refusal
 from guardband.errors import DocumentError
 from guardband.tables.grid import quoted

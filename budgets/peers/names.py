@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from budgets.engine.symbols import continues_name, normalised, starts_name
+from budgets.engine.budget.symbols import continues_name, normalised, starts_name
 
 LONGEST = 100
 

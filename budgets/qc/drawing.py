@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from budgets.display import control_chart
 from budgets.qc.charting import Chart, rule_in_words
 from budgets.qc.models import Control, row_name
-from budgets.results import control_chart
 from lab.charts.plot import Plot
 from lab.charts.ranges import range_chart
 

@@ -4,9 +4,9 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from budgets.display import wording
-from budgets.display.symbols import symbol_html
-from budgets.display.typesetting import equation_html
+from budgets.display.budget import wording
+from budgets.display.budget.symbols import symbol_html
+from budgets.display.budget.typesetting import equation_html
 from guardband import figures
 from lab.templatetags.display import NOTHING
 

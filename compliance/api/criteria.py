@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from compliance.engine.rule import Rule
+from compliance.engine.conformity.rule import Rule
 from compliance.models import DecisionRule, Limit, Specification
 from compliance.models.specifications import CONDITIONS
 from compliance.services import criteria

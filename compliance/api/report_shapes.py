@@ -14,13 +14,13 @@ from compliance.api.row_shapes import (
     text_field,
 )
 from compliance.content import Sampler
-from compliance.editing import too_many_rows
+from compliance.editor.editing import too_many_rows
+from compliance.editor.noting import LONGEST_TEXT
+from compliance.editor.particulars import DATES, LINES, TEXTS
+from compliance.editor.reading import read
+from compliance.editor.sheet import ReportSheet
+from compliance.editor.traceability import MOST_STANDARDS
 from compliance.models import Report
-from compliance.noting import LONGEST_TEXT
-from compliance.particulars import DATES, LINES, TEXTS
-from compliance.reading import read
-from compliance.sheet import ReportSheet
-from compliance.traceability import MOST_STANDARDS
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError

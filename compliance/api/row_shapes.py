@@ -6,11 +6,11 @@ from typing import Any, get_args
 from rest_framework import serializers
 
 from compliance.content import Line, SampleInput, State
-from compliance.engine.rule import Decision
-from compliance.gas_results.editing import CHOICES
-from compliance.noting import LONGEST_LINE
-from compliance.observing import read_entry
-from compliance.sheet import OUTSIDE, ItemSheet, MeasurementSheet, RowSheet
+from compliance.editor.noting import LONGEST_LINE
+from compliance.editor.sheet import OUTSIDE, ItemSheet, MeasurementSheet, RowSheet
+from compliance.engine.conformity.rule import Decision
+from compliance.results.gas.editing import CHOICES
+from compliance.results.observing import read_entry
 from guardband import limits
 from guardband.documents import Json
 from guardband.errors import DocumentError

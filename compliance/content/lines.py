@@ -5,8 +5,8 @@ from typing import Literal
 from compliance.content.base import Calculation, Frozen
 from compliance.content.gas import GasResult
 from compliance.content.results import Entry, Judged, Measured, NearZero, Pin
+from compliance.engine.conformity.rule import Decision
 from compliance.engine.figures import typed
-from compliance.engine.rule import Decision
 from guardband.documents import Caution
 
 State = Literal["as_found", "as_left"]

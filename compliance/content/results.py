@@ -4,8 +4,8 @@ from datetime import date
 from typing import Literal
 
 from compliance.content.base import Calculation, Frozen
-from compliance.engine.result import Ends
-from compliance.engine.rule import Decision
+from compliance.engine.conformity.result import Ends
+from compliance.engine.conformity.rule import Decision
 from guardband.numbers import number_text
 from lab.models.methods import Sampling
 from lab.study_kinds import Bias

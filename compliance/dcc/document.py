@@ -3,11 +3,11 @@
 from base64 import b64encode
 from xml.etree.ElementTree import Element, indent, tostring
 
-from compliance import notes
-from compliance.certificate import Layout
 from compliance.content import Approval, Content
 from compliance.dcc.elements import NAMESPACES, Child, element, identified, leaf, name, some, text
 from compliance.dcc.results import item_id, measurement_results
+from compliance.display import notes
+from compliance.display.certificate import Layout
 from compliance.models import Report
 
 SCHEMA_VERSION = "3.2.1"

@@ -2,14 +2,14 @@
 
 from xml.etree.ElementTree import Element
 
-from compliance import notes
-from compliance.certificate import Layout, PointTable
 from compliance.content import Content, Item, Judged, Line
 from compliance.dcc.elements import Child, element, identified, leaf, name, some, text
 from compliance.dcc.units import unit_for
+from compliance.display import notes
+from compliance.display.certificate import Layout, PointTable
+from compliance.engine.conformity.rule import Decision
+from compliance.engine.conformity.wording import OUTCOMES
 from compliance.engine.figures import about, with_unit
-from compliance.engine.rule import Decision
-from compliance.engine.wording import OUTCOMES
 from guardband.rounding import plain, shortest
 
 CONFORMITY = {

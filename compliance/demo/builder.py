@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
-from compliance.engine.presets import PRESETS
+from compliance.engine.conformity.presets import PRESETS
 from compliance.models import DecisionRule, Report, Specification
 from compliance.services import criteria, issuing, reports
 from guardband.documents import Json

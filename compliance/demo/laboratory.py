@@ -2,10 +2,10 @@
 
 from django.db import transaction
 
-from budgets.examples import EXAMPLES
 from budgets.qc import services as qc
 from budgets.qc.entries import Batch, Entry
 from budgets.qc.models import Control
+from budgets.studies.examples import EXAMPLES
 from compliance.demo.builder import Account, Builder, ago
 from compliance.demo.documents import COPPER, LEAD_CONTROL, METALS, Metal, water_budget
 from compliance.demo.natural_gas import analyse_gas

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from compliance.concerns import LONGEST_REASON
 from compliance.content import Concern
-from compliance.noting import LONGEST_TEXT
+from compliance.editor.noting import LONGEST_TEXT
 from lab.forms.approval import ApproveForm
 from lab.forms.base import password_field
 

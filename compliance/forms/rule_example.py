@@ -7,9 +7,9 @@ from typing import Any, Self
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from compliance.engine.rule import Rule
+from compliance.engine.conformity.rule import Rule
 from compliance.models import DecisionRule
-from compliance.rule_trial import Example, Reading, Trial, try_rule
+from compliance.rules.trial import Example, Reading, Trial, try_rule
 from guardband.documents import Json
 from guardband.errors import DocumentError, within
 from guardband.numbers import read_number

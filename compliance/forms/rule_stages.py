@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from compliance.engine.presets import PRESETS, SOURCE
-from compliance.engine.rule import CAPS, Rule
-from compliance.engine.wording import ROUNDING_MODES, RULE_NAMES
-from compliance.guard_band_fields import BANDS, METHODS, read_guard_probability
+from compliance.engine.conformity.presets import PRESETS, SOURCE
+from compliance.engine.conformity.rule import CAPS, Rule
+from compliance.engine.conformity.wording import ROUNDING_MODES, RULE_NAMES
+from compliance.rules.guard_band_fields import BANDS, METHODS, read_guard_probability
 from guardband.documents import Json, parse
 from guardband.errors import DocumentError, Problem, within
 from guardband.numbers import read_number

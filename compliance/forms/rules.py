@@ -7,12 +7,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from compliance.engine.presets import PRESETS
+from compliance.engine.conformity.presets import PRESETS
 from compliance.forms.rule_example import ExampleForm, problems_in
 from compliance.forms.rule_stages import OWN, StageForm
 from compliance.models import DecisionRule
-from compliance.rule_trial import Trial
-from compliance.rule_wording import describe
+from compliance.rules.trial import Trial
+from compliance.rules.wording import describe
 from compliance.services.criteria import SETTINGS, checked_stages
 from guardband.documents import Json
 from guardband.errors import DocumentError

@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from compliance.dates import not_in_the_future
-from compliance.engine.rule import Rule
+from compliance.engine.conformity.rule import Rule
 from guardband.documents import parse
 from lab.models import ExactJSONField, Record
 

@@ -3,9 +3,9 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from compliance.engine import specification as engine
+from compliance.engine.conformity import specification as engine
+from compliance.engine.conformity.wording import limits_text
 from compliance.engine.figures import with_unit
-from compliance.engine.wording import limits_text
 from gas.quantities import USUAL_PRESSURE, Conditions
 from guardband.documents import parse
 from guardband.errors import DocumentError

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pyhanko.pdf_utils.misc import PdfDecodeLimitError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from compliance.engine.rule import Decision
+from compliance.engine.conformity.rule import Decision
 from compliance.sealing.integrity import FaultError, failing_as
 from guardband import limits
 from guardband.documents import Json

@@ -4,8 +4,8 @@ import hashlib
 
 from django.utils.translation import gettext as _
 
-from compliance.certificate import Layout
 from compliance.content import Approval, Content
+from compliance.display.certificate import Layout
 from compliance.models import Certificate, Report
 from compliance.sealing import attachment, keys
 from compliance.sealing.packing import pack

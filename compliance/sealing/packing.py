@@ -7,7 +7,7 @@ from typing import cast
 from django.utils.translation import gettext as _
 
 from compliance.content import Calculation, Content, Item, Judged, Line
-from compliance.notes import coverage_of
+from compliance.display.notes import coverage_of
 from compliance.sealing import attachment, rows
 from compliance.sealing.attachment import (
     Attachment,

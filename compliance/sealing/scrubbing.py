@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from budgets.engine.document import Input
-from budgets.engine.readings import READINGS, evaluate_readings
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.document import Input
+from budgets.engine.budget.readings import READINGS, evaluate_readings
+from budgets.engine.budget.symbols import normalised
 from guardband.documents import Json, parse
 
 BUDGET = ("kind", "format", "model", "coverage", "rounding", "monte_carlo", "check_units")

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from budgets.engine import budget as budget_engine
-from budgets.engine.summaries import numerical_tolerance
-from compliance.engine.document import ConformityDocument, Stage
-from compliance.engine.rule import Decision, Rule
+from budgets.engine.budget.summaries import numerical_tolerance
+from compliance.engine.conformity.document import ConformityDocument, Stage
+from compliance.engine.conformity.rule import Decision, Rule
 from compliance.sealing.figures import SIGNS, Difference, numbers_in
 from guardband.documents import Json, Run, parse
 

@@ -5,10 +5,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from compliance import notices
+from compliance.editor.noting import LONGEST_TEXT
+from compliance.editor.sheet import ReportSheet
 from compliance.models import Report
-from compliance.noting import LONGEST_TEXT
 from compliance.services.reports import locked_in, move, require_amendable
-from compliance.sheet import ReportSheet
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from lab.access import Ability

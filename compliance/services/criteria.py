@@ -6,10 +6,10 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from compliance.engine.guard_bands import TwoSided
-from compliance.engine.rule import Rule
+from compliance.engine.conformity.guard_bands import TwoSided
+from compliance.engine.conformity.rule import Rule
 from compliance.models import DecisionRule, Limit, Specification
-from compliance.rule_wording import describe
+from compliance.rules.wording import describe
 from guardband.errors import DocumentError, within
 from lab.access import Ability
 from lab.models import Person

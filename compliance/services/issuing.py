@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from compliance import concerns, notices
 from compliance.content import Approval
+from compliance.editor.reading import read
 from compliance.models import Certificate, Report, Submission
-from compliance.reading import read
 from compliance.review import voided_since
 from compliance.services import after_issue
 from compliance.services.reports import locked_in, move, require_amendable

@@ -8,14 +8,14 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from compliance.catalogue import Catalogue
 from compliance.content import Item, Line
-from compliance.editing import ReportEditor
-from compliance.filling import Given, fill
+from compliance.editor.catalogue import Catalogue
+from compliance.editor.editing import ReportEditor
+from compliance.editor.filling import Given, fill
+from compliance.editor.particulars import new_client
+from compliance.editor.reading import Reading, read
+from compliance.editor.sheet import NEW_CLIENT, MeasurementSheet, ReportSheet, RowSheet
 from compliance.models import Report, ResultRow, Submission
-from compliance.particulars import new_client
-from compliance.reading import Reading, read
-from compliance.sheet import NEW_CLIENT, MeasurementSheet, ReportSheet, RowSheet
 from guardband.documents import Json
 from guardband.errors import DocumentError
 from guardband.json_text import content_hash

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django import template
 
-from compliance.measurement import without_noise
+from compliance.results.measurement import without_noise
 from guardband import figures
 from lab import method_levels, method_top_down
 from lab.models import Method, Revision, Study

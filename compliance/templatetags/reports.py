@@ -6,11 +6,11 @@ from django.template.defaultfilters import stringfilter
 from django.utils.translation import gettext_lazy as _
 
 from compliance.content import Content, Line
-from compliance.engine.rule import Decision
-from compliance.figure_text import isolated, with_mark
-from compliance.intervals import factor_text
-from compliance.notes import citation, coverage_of, place_of
-from compliance.position import Position, position_of
+from compliance.display.figure_text import isolated, with_mark
+from compliance.display.intervals import factor_text
+from compliance.display.notes import citation, coverage_of, place_of
+from compliance.display.position import Position, position_of
+from compliance.engine.conformity.rule import Decision
 from gas.display.conditions import conditions_text
 from guardband import figures
 from lab.models import Picture

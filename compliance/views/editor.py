@@ -8,12 +8,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from compliance import starting
-from compliance.catalogue import Catalogue
+from compliance.editor import starting
+from compliance.editor.catalogue import Catalogue
+from compliance.editor.sheet import ReportSheet
 from compliance.forms.reports import NewReportForm, SamplingPictureForm
 from compliance.models import Report
 from compliance.services import reports
-from compliance.sheet import ReportSheet
 from compliance.views.editor_page import editor_context
 from compliance.views.finding import find_report
 from gas.models import Analysis

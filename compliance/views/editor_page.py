@@ -6,19 +6,28 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from compliance import notes, point_batch, points
-from compliance.batch import columns_of
-from compliance.catalogue import Catalogue, open_to
 from compliance.content import Line
+from compliance.display import notes
+from compliance.display.gathered_warnings import gather
+from compliance.editor import point_batch
+from compliance.editor.batch import columns_of
+from compliance.editor.catalogue import Catalogue, open_to
+from compliance.editor.options import Options, keeping, listed
+from compliance.editor.reading import Reading, read
+from compliance.editor.sheet import (
+    NEW_CLIENT,
+    OUTSIDE,
+    ItemSheet,
+    MeasurementSheet,
+    ReportSheet,
+    RowSheet,
+)
+from compliance.editor.traceability import linked_equipment
 from compliance.engine.figures import typed
-from compliance.gas_results.page import GasChoices, GasView, gas_view
-from compliance.gathered_warnings import gather
 from compliance.models import Report
-from compliance.options import Options, keeping, listed
-from compliance.reading import Reading, read
+from compliance.results import points
+from compliance.results.gas.page import GasChoices, GasView, gas_view
 from compliance.services import reports
-from compliance.sheet import NEW_CLIENT, OUTSIDE, ItemSheet, MeasurementSheet, ReportSheet, RowSheet
-from compliance.traceability import linked_equipment
 from guardband.documents import Json
 from lab import sheets
 from lab.access import Ability

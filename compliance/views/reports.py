@@ -8,9 +8,9 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from compliance.certificate import Layout
 from compliance.content import Approval
 from compliance.dcc import dcc_of
+from compliance.display.certificate import Layout
 from compliance.forms.reports import ReportFilter
 from compliance.models import Report
 from compliance.models.reports import ReportQuerySet

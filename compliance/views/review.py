@@ -10,10 +10,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from compliance import concerns
-from compliance.certificate import Layout
 from compliance.content import Approval
+from compliance.display.certificate import Layout
+from compliance.display.gathered_warnings import gather
 from compliance.forms.approval import AmendForm, ApproveReportForm, WithdrawForm, keys_of
-from compliance.gathered_warnings import gather
 from compliance.models import Report, Submission
 from compliance.review import changed_since, voided_since
 from compliance.services import after_issue, issuing, reports

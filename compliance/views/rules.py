@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from compliance.forms.rule_example import ExampleForm
 from compliance.forms.rules import RuleForm
 from compliance.models import DecisionRule
-from compliance.risk_studies.proposal import propose
+from compliance.rules.proposal import propose
 from compliance.services import criteria
 from guardband.errors import DocumentError
 from lab.access import Ability

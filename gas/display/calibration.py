@@ -2,14 +2,14 @@
 
 from django.utils.translation import gettext as _
 
-from budgets.results.samples import with_factor
+from budgets.display.samples import with_factor
 from gas.display.curve_charts import ACCEPTED_DEVIATION, Contents, mark
 from gas.display.fit import Fit, fit_of, gamma_text, shape_of
 from gas.engine.calibration.result import Candidate, GasCalibrationResult, SampleResult
 from guardband.documents import Json
 from guardband.rounding import round_result
-from lab.results import amounts
-from lab.results.pieces import Cell, Headline, Row, Table, cells
+from lab.display import amounts
+from lab.display.pieces import Cell, Headline, Row, Table, cells
 
 TALL = 280
 

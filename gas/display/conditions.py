@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from gas.quantities import Conditions
-from lab.results import amounts
+from lab.display import amounts
 
 # ISO 6976's name for 60 °F, which is 15.555… °C.
 SIXTY_FAHRENHEIT = 15.55

@@ -10,7 +10,7 @@ from gas.display.reported import is_uncertain
 from gas.engine.matrices import Floats
 from gas.quantities import GasQuantity
 from lab.charts.heat_map import HeatMap, coefficient_text, heat_map
-from lab.results.pieces import MOST_ROWS, Cell, Row, Table, most_urgent
+from lab.display.pieces import MOST_ROWS, Cell, Row, Table, most_urgent
 
 MOST_PAIRS = 5
 # Below this a coefficient is written as 0.00.

@@ -13,8 +13,8 @@ from guardband import figures
 from guardband.rounding import unit_label
 from lab.charts.heat_map import coefficient_text
 from lab.charts.plot import Plot
-from lab.results import amounts
-from lab.results.pieces import Cell, Table, Verdict, aligned, cells, rows_of
+from lab.display import amounts
+from lab.display.pieces import Cell, Table, Verdict, aligned, cells, rows_of
 
 POWERS = ("", "\u00a0y", "\u00a0y²", "\u00a0y³")
 TERMS = ("b₀", "b₁", "b₂", "b₃")

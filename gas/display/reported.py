@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from budgets.results.samples import with_factor
+from budgets.display.samples import with_factor
 from gas.display.conditions import unit_text
 from gas.engine.properties.result import Property
 from gas.quantities import MOLE_PERCENT, GasQuantity
@@ -13,8 +13,8 @@ from gas.tables.names import standing_in
 from guardband.documents import Json
 from guardband.figures import written
 from guardband.rounding import Rounded, round_result, shortest, significant, to_place
-from lab.results import amounts
-from lab.results.pieces import Cell, Headline, Table, aligned, cells, rows_of
+from lab.display import amounts
+from lab.display.pieces import Cell, Headline, Table, aligned, cells, rows_of
 from lab.templatetags.display import NOTHING
 
 LEADING = "property:gross_calorific_value_volume"

@@ -11,8 +11,8 @@ from gas.engine.composition.document import GasCompositionDocument
 from gas.engine.composition.result import ComponentResult, GasCompositionResult
 from gas.quantities import MOLE_PERCENT
 from guardband import figures
-from lab.results import amounts
-from lab.results.pieces import Cell, Row, Table, aligned, cells, rows_of
+from lab.display import amounts
+from lab.display.pieces import Cell, Row, Table, aligned, cells, rows_of
 from lab.templatetags.display import NOTHING
 
 AREA_DIGITS = 6

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from gas.engine.reporting import USUAL_RAW_TOTAL, is_usual_total
 from gas.quantities import MOLE_PERCENT
-from lab.results import amounts
-from lab.results.pieces import Verdict
+from lab.display import amounts
+from lab.display.pieces import Verdict
 
 DIGITS = 5
 

@@ -16,8 +16,8 @@ from gas.engine.composition.result import (
 from gas.quantities import MOLE_PERCENT, GasQuantity
 from guardband import figures
 from lab.charts.stacks import Source, Stacks, Texture, stack
-from lab.results import amounts
-from lab.results.pieces import Table, Verdict, aligned, cells, rows_of
+from lab.display import amounts
+from lab.display.pieces import Table, Verdict, aligned, cells, rows_of
 from lab.templatetags.display import NOTHING
 
 COMPARED_PROPERTIES = ("gross_calorific_value_volume", "relative_density", "gross_wobbe_index")

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lab.axis import CHARACTER_WIDTH, LinearAxis, Tick
 from lab.charts import paths, scales
+from lab.charts.axis import CHARACTER_WIDTH, LinearAxis, Tick
 from lab.charts.layers import (
     Array,
     Band,

@@ -5,7 +5,7 @@ import math
 from django.utils.translation import gettext as _
 
 from guardband import figures
-from lab.axis import CHARACTER_WIDTH, LABEL_GAP, LinearAxis, LogAxis, Tick, Ticks
+from lab.charts.axis import CHARACTER_WIDTH, LABEL_GAP, LinearAxis, LogAxis, Tick, Ticks
 from lab.charts.layers import Array, Scale
 
 Axis = LinearAxis | LogAxis

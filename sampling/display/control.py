@@ -7,8 +7,8 @@ from django.utils.translation import ngettext
 
 from guardband.documents import Json
 from lab.charts.ranges import range_chart, scale_of, status_name
-from lab.results import amounts
-from lab.results.pieces import Cell, Headline, Row, Table, cells, most_urgent
+from lab.display import amounts
+from lab.display.pieces import Cell, Headline, Row, Table, cells, most_urgent
 from sampling.engine.sampling_control.result import ControlResult, JudgedPair, Status
 
 URGENCY: dict[Status, int] = {"in_control": 0, "warning": 1, "action": 2}

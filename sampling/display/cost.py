@@ -10,8 +10,8 @@ from guardband.documents import Json, parse
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Dash, Layer, Line, Points, Scale, Shape
 from lab.charts.plot import Plot, plot
-from lab.results import amounts
-from lab.results.pieces import Headline, Row, Table, Verdict, cells
+from lab.display import amounts
+from lab.display.pieces import Headline, Row, Table, Verdict, cells
 from sampling.engine.sampling_cost.document import CostDocument
 from sampling.engine.sampling_cost.result import CostResult, Effort, Plan
 

@@ -7,8 +7,8 @@ from guardband.documents import Json, parse
 from guardband.rounding import unit_label
 from lab.charts.layers import Array, Colour, Dash, Layer, Limit, Line, Points, Scale, Segments
 from lab.charts.plot import CROWD, Plot, plot
-from lab.results import amounts
-from lab.results.pieces import Headline, Row, Table, Verdict, cells
+from lab.display import amounts
+from lab.display.pieces import Headline, Row, Table, Verdict, cells
 from sampling.engine.paired_bias.document import PairedBiasDocument
 from sampling.engine.paired_bias.result import Line as FittedLine
 from sampling.engine.paired_bias.result import PairedBiasResult

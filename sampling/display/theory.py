@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from guardband import figures
 from guardband.documents import Json, parse
 from lab.charts.shares import Share
-from lab.results import amounts
-from lab.results.pieces import MOST_ROWS, Headline, Row, Table, Verdict, cells, most_urgent
+from lab.display import amounts
+from lab.display.pieces import MOST_ROWS, Headline, Row, Table, Verdict, cells, most_urgent
 from sampling.engine.sampling_theory.document import Stage, TheoryDocument
 from sampling.engine.sampling_theory.result import StageResult, TheoryResult
 

@@ -8,8 +8,8 @@ from guardband.documents import Json
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Layer, Limit, Line, Points, Scale
 from lab.charts.plot import Plot, plot
-from lab.results import amounts
-from lab.results.pieces import MOST_ROWS, Headline, Row, Table, cells, first_rows_note
+from lab.display import amounts
+from lab.display.pieces import MOST_ROWS, Headline, Row, Table, cells, first_rows_note
 from sampling.engine.variogram.result import VariogramResult
 
 # Beyond this the markers would run into each other, and the line alone is clearer.

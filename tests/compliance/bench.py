@@ -12,9 +12,9 @@ from datetime import date
 from django.urls import reverse
 from pypdf import PdfReader
 
+from compliance.editor.sheet import ReportSheet
 from compliance.models import DecisionRule, Report, Specification
 from compliance.services import criteria, issuing, reports
-from compliance.sheet import ReportSheet
 from lab import jobs
 from lab.models import Method
 from lab.services import records, revisions, studies

@@ -2,8 +2,8 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from compliance.editor.reading import read
 from compliance.models import Report
-from compliance.reading import read
 from compliance.services import after_issue, issuing, reports
 from guardband.errors import DocumentError
 from lab import jobs

@@ -1,7 +1,7 @@
 import pytest
 
+from compliance.editor.reading import read
 from compliance.models import Report
-from compliance.reading import read
 from guardband import limits
 from tests.compliance.bench import Editor
 from tests.compliance.top_down import LEVELS, method_from, row

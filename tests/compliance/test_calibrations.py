@@ -7,8 +7,8 @@ from django.urls import reverse
 from scipy.stats import t as student
 
 from compliance import concerns
+from compliance.editor.reading import read
 from compliance.models import Specification
-from compliance.reading import read
 from compliance.services import criteria, reports
 from guardband import reference_cases
 from guardband.errors import DocumentError

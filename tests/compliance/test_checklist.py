@@ -11,8 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 from scipy.stats import norm
 
+from compliance.editor.reading import read
 from compliance.models import Report
-from compliance.reading import read
 from compliance.sealing.issue import preview_pdf
 from guardband.errors import DocumentError
 from lab.models import Client, Laboratory, Person

@@ -1,8 +1,8 @@
 import pytest
 from django.urls import reverse
 
+from compliance.editor.reading import read
 from compliance.models import DecisionRule, Specification
-from compliance.reading import read
 from compliance.services import criteria
 from lab.services import audit
 

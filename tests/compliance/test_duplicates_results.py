@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 import guardband
-from compliance import notes
-from compliance.intervals import factor_text, interval_text
-from compliance.position import position_of
+from compliance.display import notes
+from compliance.display.intervals import factor_text, interval_text
+from compliance.display.position import position_of
 from guardband.errors import DocumentError
 from tests.compliance.bench import FOUR_OUTCOMES, SAMPLED_BY_US, text_of
 from tests.compliance.sampling import (

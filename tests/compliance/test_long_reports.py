@@ -4,7 +4,7 @@ import re
 import pytest
 from pypdf import PdfReader
 
-from compliance.figure_text import isolated, quoted, with_mark
+from compliance.display.figure_text import isolated, quoted, with_mark
 from compliance.sealing.issue import preview_pdf
 from lab.models import Client
 

@@ -3,8 +3,8 @@ from statistics import NormalDist
 import pytest
 
 import guardband
-from compliance.notes import coverage_of
-from compliance.position import FAILS, IN_DOUBT, PASSES, position_of
+from compliance.display.notes import coverage_of
+from compliance.display.position import FAILS, IN_DOUBT, PASSES, position_of
 from compliance.templatetags.reports import chance
 from guardband.errors import DocumentError
 from lab.models import Client

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 
 import guardband
 from compliance.models import DecisionRule
-from compliance.risk_studies.kind import KIND
 from lab.access import Role
 from lab.services import revisions, studies
+from lab.study_kinds import KINDS
 from tests import making, reference
 from tests.compliance.engine import test_risk as risks
 from tests.compliance.test_criteria import rule_form
@@ -20,7 +20,9 @@ BEARINGS = "conformity/risk_jcgm106_ball_bearings"
 
 
 def markup(document):
-    return render_to_string(KIND.template, KIND.display(document, guardband.evaluate(document)))
+    return render_to_string(
+        KINDS["risk"].template, KINDS["risk"].display(document, guardband.evaluate(document))
+    )
 
 
 def saved_rule(browser, query):

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import guardband
-from compliance.engine.wording import OUTCOMES, RULE_NAMES
+from compliance.engine.conformity.wording import OUTCOMES, RULE_NAMES
 from compliance.forms.rule_example import ExampleForm
 from compliance.models import DecisionRule
-from compliance.rule_wording import describe
+from compliance.rules.wording import describe
 from lab.access import Role
 from tests.compliance.test_criteria import rule_form
 

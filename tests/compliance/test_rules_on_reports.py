@@ -5,9 +5,9 @@ import math
 import pytest
 from scipy.stats import norm
 
-from compliance.distributions import MOST_SIMULATED_ROWS
+from compliance.editor.reading import read
 from compliance.models import DecisionRule, Report
-from compliance.reading import read
+from compliance.results.distributions import MOST_SIMULATED_ROWS
 from guardband.errors import DocumentError
 from lab.services import records
 from tests.compliance.bench import FOUR_OUTCOMES, Editor, budget, expanded, text_of

@@ -3,8 +3,8 @@
 import pytest
 from django.urls import reverse
 
+from compliance.editor.reading import read
 from compliance.models import Report
-from compliance.reading import read
 from compliance.review import changed_since
 from guardband.errors import DocumentError
 from lab.models import Method

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from compliance.gathered_warnings import gather
+from compliance.display.gathered_warnings import gather
 from compliance.models import Report
 from lab.models import Client, Method
 from lab.services import audit, records

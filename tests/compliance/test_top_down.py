@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 
 import guardband
-from compliance import notes
+from compliance.display import notes
 from guardband.errors import DocumentError
 from lab.method_levels import standard_uncertainty_at
 from lab.models import Method

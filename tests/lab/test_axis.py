@@ -5,7 +5,7 @@ import pytest
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
-from lab.axis import CHARACTER_WIDTH, LinearAxis
+from lab.charts.axis import CHARACTER_WIDTH, LinearAxis
 
 
 def labels(low, high):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from django.template.loader import render_to_string
 
-from lab.axis import LogAxis
+from lab.charts.axis import LogAxis
 from lab.charts.layers import Limit, Line, Points, Scale, Shape
 from lab.charts.plot import HEIGHT, WIDTH, plot
 from lab.charts.shares import Share

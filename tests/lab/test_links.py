@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 import guardband
-from budgets import estimates
+from budgets.studies import estimates
 from guardband import units
 from guardband.errors import DocumentError
 from lab import inbox, lineage, sources

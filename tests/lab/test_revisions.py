@@ -153,7 +153,7 @@ def test_a_method_cannot_rest_on_an_unapproved_revision(analyst, qa_manager):
 
 
 def test_heavy_work_is_submitted_by_a_job_that_may_run_twice(analyst, work, monkeypatch):
-    monkeypatch.setattr("budgets.engine.document.BudgetDocument.is_heavy", lambda self: True)
+    monkeypatch.setattr("budgets.engine.budget.document.BudgetDocument.is_heavy", lambda self: True)
     job = revisions.submit(analyst, making.study(analyst), None, "Slow")
     assert not Revision.objects.exists()
     for _ in range(2):

@@ -4,8 +4,8 @@ import json
 import re
 from contextlib import contextmanager
 
-from budgets.engine.expressions import names_in
-from budgets.engine.parser import parse_equation
+from budgets.engine.budget.expressions import names_in
+from budgets.engine.budget.parser import parse_equation
 from guardband import DocumentError, evaluate
 from guardband.tables.importers import import_document
 from guardband.tables.options import Options

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from budgets.engine.parser import FUNCTIONS
+from budgets.engine.budget.parser import FUNCTIONS
 from guardband.tables.importers import IMPORTERS
 from tests.security.outcomes import try_equation, try_table
 from tests.security.sizes import examples

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from budgets.classic.forms import FORMS, NORMAL, Form
-from budgets.display.classic import Line, lines_of
-from budgets.display.view import budget_view
+from budgets.display.budget.classic import Line, lines_of
+from budgets.display.budget.view import budget_view
 from budgets.editor import live
 from budgets.editor.classic.reading import read
 from budgets.editor.classic.sheet import OF_A_VALUE, OF_AN_ERROR, ClassicSheet, SourceLine

@@ -9,7 +9,7 @@ from budgets.classic.scaling import SHARES
 from budgets.classic.table import INDICATION, Source, Table
 from budgets.editor import writing
 from budgets.editor.sheet import BudgetSheet, MeasurandRow
-from budgets.engine.document import BudgetDocument
+from budgets.engine.budget.document import BudgetDocument
 from guardband.documents import Json
 from lab.sheets import Row
 from lab.transcription import text_of

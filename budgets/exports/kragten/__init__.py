@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from django.utils.translation import gettext as _
 
-from budgets.engine.calculator import Calculator
-from budgets.engine.document import BudgetDocument
-from budgets.engine.propagation import estimate
-from budgets.engine.result import BudgetResult
+from budgets.engine.budget.calculator import Calculator
+from budgets.engine.budget.document import BudgetDocument
+from budgets.engine.budget.propagation import estimate
+from budgets.engine.budget.result import BudgetResult
 from budgets.exports.kragten import derivatives
 from budgets.exports.kragten.equations import needed_equations
 from budgets.exports.kragten.first_order import FirstOrder

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.model import Model, Step, Target
+from budgets.engine.budget.model import Model, Step, Target
 from budgets.exports.kragten.equations import applied
 from budgets.exports.kragten.inputs import InputCells
 from budgets.exports.kragten.sheets import Sheet

@@ -4,8 +4,8 @@ import operator
 from collections.abc import Mapping, Sequence
 from graphlib import TopologicalSorter
 
-from budgets.engine.document import BudgetDocument
-from budgets.engine.expressions import (
+from budgets.engine.budget.document import BudgetDocument
+from budgets.engine.budget.expressions import (
     Call,
     Equation,
     Expression,
@@ -17,8 +17,8 @@ from budgets.engine.expressions import (
     Sum,
     names_in,
 )
-from budgets.engine.parser import parse_equation
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.parser import parse_equation
+from budgets.engine.budget.symbols import normalised
 from budgets.exports.kragten.terms import Term, call, choice, compared, term
 
 ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.propagation import Estimate, Situation
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.propagation import Estimate, Situation
+from budgets.engine.budget.symbols import normalised
 from budgets.exports.kragten import student
 from budgets.exports.kragten.inputs import InputCells, dof_from
 from budgets.exports.kragten.sheets import Style, span

@@ -6,8 +6,8 @@ from itertools import combinations
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.inputs import Quantity, unit_text
-from budgets.engine.propagation import Situation
+from budgets.engine.budget.inputs import Quantity, unit_text
+from budgets.engine.budget.propagation import Situation
 from budgets.exports.kragten import sources
 from budgets.exports.kragten.sheets import Sheet, Style, span
 from budgets.exports.kragten.sources import SourceCells, Sources

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from budgets.display import wording
-from budgets.engine.components import SIZES, Effect, size_key, unit_ratio
-from budgets.engine.document import Component, Pooled, Specification
-from budgets.engine.inputs import Quantity, unit_text
+from budgets.display.budget import wording
+from budgets.engine.budget.components import SIZES, Effect, size_key, unit_ratio
+from budgets.engine.budget.document import Component, Pooled, Specification
+from budgets.engine.budget.inputs import Quantity, unit_text
 from budgets.exports.kragten import student
 from budgets.exports.kragten.sheets import Sheet, Style
 from budgets.exports.kragten.terms import Operand, Span, Term, call, choice, compared, term, total

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.kragten import AGREEMENT
-from budgets.engine.result import MeasurandResult
+from budgets.engine.budget.kragten import AGREEMENT
+from budgets.engine.budget.result import MeasurandResult
 from budgets.exports.kragten.first_order import Expanded
 from budgets.exports.kragten.sheets import Sheet, Style
 from budgets.exports.kragten.terms import Operand, Term, call, choice, compared, unless_error

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from budgets.engine.correlation import CANCELLED
-from budgets.engine.expressions import Equation
-from budgets.engine.propagation import Estimate
-from budgets.engine.symbols import normalised
+from budgets.engine.budget.correlation import CANCELLED
+from budgets.engine.budget.expressions import Equation
+from budgets.engine.budget.propagation import Estimate
+from budgets.engine.budget.symbols import normalised
 from budgets.exports.kragten.equations import formula_of
 from budgets.exports.kragten.inputs import InputCells, scale_for
 from budgets.exports.kragten.sheets import Sheet, Style

@@ -1,7 +1,7 @@
 """A project file of SUNCAL, Sandia's uncertainty calculator, as a budget."""
 
-from budgets.engine.document import MOST_CORRELATIONS, MOST_PER_INPUT
-from budgets.engine.readings import READINGS
+from budgets.engine.budget.document import MOST_CORRELATIONS, MOST_PER_INPUT
+from budgets.engine.budget.readings import READINGS
 from budgets.peers.draft import Draft, at, refusal, text_of_file
 from budgets.peers.names import Symbols
 from budgets.peers.suncal import readings

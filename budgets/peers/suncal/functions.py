@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from budgets.engine.compiling import compile_model
-from budgets.engine.dimensions import measurand_dimensions
-from budgets.engine.document import BudgetDocument
+from budgets.engine.budget.compiling import compile_model
+from budgets.engine.budget.dimensions import measurand_dimensions
+from budgets.engine.budget.document import BudgetDocument
 from budgets.peers.draft import Draft, at, refusal
 from budgets.peers.formulas import translate
 from budgets.peers.names import Symbols

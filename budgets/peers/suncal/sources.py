@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from budgets.engine.parser import NUMBER
+from budgets.engine.budget.parser import NUMBER
 from budgets.peers.draft import DRAWN_AS_T, Draft, at, refusal
 from budgets.peers.suncal import families
 from budgets.peers.suncal.entries import Entry, number_in

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 
-from budgets.engine.expressions import Expression, Name, Negation, Number, Power, Product
-from budgets.engine.parser import parse_equation
+from budgets.engine.budget.expressions import Expression, Name, Negation, Number, Power, Product
+from budgets.engine.budget.parser import parse_equation
 from budgets.peers.draft import Draft, refusal
 from guardband import units
 from guardband.errors import DocumentError

@@ -1,7 +1,7 @@
 """The `risk` engine: a decision rule rated over a whole population of items (JCGM 106, 9.5)."""
 
-from compliance.engine.cautions import cautions_of
-from compliance.engine.result import Ends
+from compliance.engine.conformity.cautions import cautions_of
+from compliance.engine.conformity.result import Ends
 from compliance.engine.risk.document import RiskDocument
 from compliance.engine.risk.rating import Rating
 from compliance.engine.risk.result import RiskResult

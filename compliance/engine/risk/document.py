@@ -4,10 +4,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from compliance.engine.guard_bands import GuardBand
+from compliance.engine.conformity.guard_bands import GuardBand
+from compliance.engine.conformity.rule import SCHEMES, Rule, RuleType
+from compliance.engine.conformity.specification import Specification
 from compliance.engine.magnitudes import Number, Size
-from compliance.engine.rule import SCHEMES, Rule, RuleType
-from compliance.engine.specification import Specification
 from guardband.documents import Document, Part, Probability, Unit, parse
 from guardband.errors import DocumentError
 

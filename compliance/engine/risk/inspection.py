@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from compliance.engine.conformity.specification import Side, Specification
 from compliance.engine.risk.document import Target
 from compliance.engine.risk.populations import Population, bell, conforms
 from compliance.engine.risk.quadrature import REACH, STEPS, Array, Places
-from compliance.engine.specification import Side, Specification
 
 # In a zone narrower than this many u, a difference of two areas has lost more than a product.
 NARROW = 1e-5

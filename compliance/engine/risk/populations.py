@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from compliance.engine.conformity.specification import Specification
 from compliance.engine.magnitudes import LARGEST, SMALLEST
 from compliance.engine.risk.document import Process
 from compliance.engine.risk.quadrature import REACH, STEPS, Array, Places, nodes
 from compliance.engine.shape import Shape
-from compliance.engine.specification import Specification
 from guardband.errors import DocumentError
 
 ROOT_TWO_PI = math.sqrt(2 * math.pi)

@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import Self
 
 from compliance.engine.conformity import judge
-from compliance.engine.document import Stage
-from compliance.engine.guard_bands import GuardBand
-from compliance.engine.judgement import Judgement
+from compliance.engine.conformity.document import Stage
+from compliance.engine.conformity.guard_bands import GuardBand
+from compliance.engine.conformity.judgement import Judgement
+from compliance.engine.conformity.measurement import DEFAULT_COVERAGE_FACTOR
+from compliance.engine.conformity.rule import Rule
 from compliance.engine.magnitudes import check_size
-from compliance.engine.measurement import DEFAULT_COVERAGE_FACTOR
 from compliance.engine.risk.document import RiskDocument
 from compliance.engine.risk.inspection import Inspection, Shares
 from compliance.engine.risk.populations import population_of
-from compliance.engine.rule import Rule
 from guardband.documents import Run, parse
 
 

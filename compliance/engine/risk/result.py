@@ -1,6 +1,6 @@
 """The global risks of a rule. Every key is present, and null where it does not apply."""
 
-from compliance.engine.result import Ends
+from compliance.engine.conformity.result import Ends
 from guardband.fields import StatedResult
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from decimal import ROUND_UP, Decimal
 
+from compliance.engine.conformity.rule import SCHEMES
+from compliance.engine.conformity.specification import Side
+from compliance.engine.conformity.wording import RULE_NAMES, describe_specification
 from compliance.engine.figures import about, percent, typed, with_unit, written
 from compliance.engine.risk.document import RiskDocument
 from compliance.engine.risk.rating import Rating
-from compliance.engine.rule import SCHEMES
-from compliance.engine.specification import Side
-from compliance.engine.wording import RULE_NAMES, describe_specification
 from guardband.rounding import EXACT, shortest, significant
 
 BAND_DIGITS, CLEAN_DIGITS = 4, 14

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from guardband import figures
 from lab.charts.shares import Share
-from lab.results import amounts
-from lab.results.pieces import Verdict
+from lab.display import amounts
+from lab.display.pieces import Verdict
 from sampling.display.duplicates.study import Study
 
 # A part of the measurement variance stands out once it is twice the other.

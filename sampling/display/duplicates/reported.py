@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from guardband import figures
 from guardband.rounding import shortest
-from lab.results import amounts
-from lab.results.pieces import MOST_ROWS, Cell, Headline, Row, Table, cells, first_rows_note
+from lab.display import amounts
+from lab.display.pieces import MOST_ROWS, Cell, Headline, Row, Table, cells, first_rows_note
 from sampling.display.duplicates.study import Study, factor_text
 from sampling.engine.duplicates.document import Bias, Laboratory
 from sampling.engine.duplicates.result import Component, RoutineResult

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from guardband.figures import figure_beside
-from lab.results import amounts
+from lab.display import amounts
 from sampling.engine.duplicates.document import DuplicatesDocument, Method
 from sampling.engine.duplicates.result import DuplicatesResult, Estimate
 

@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 
 from guardband import figures
-from lab.results import amounts
-from lab.results.pieces import Cell, Row, Table, cells
+from lab.display import amounts
+from lab.display.pieces import Cell, Row, Table, cells
 from sampling.display.duplicates.study import Study, method_name
 from sampling.engine.duplicates.result import Estimate, EstimatedComponent
 

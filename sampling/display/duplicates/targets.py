@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from guardband.rounding import unit_label
 from lab.charts.layers import Colour, Layer, Limit, Points, Scale, Shape
 from lab.charts.plot import CROWD, Plot, plot
-from lab.results import amounts
-from lab.results.pieces import Cell, Row, Table, cells, first_rows_note, most_urgent
+from lab.display import amounts
+from lab.display.pieces import Cell, Row, Table, cells, first_rows_note, most_urgent
 from lab.templatetags.display import NOTHING
 from sampling.display.duplicates.study import Study
 from sampling.engine.duplicates.document import Target

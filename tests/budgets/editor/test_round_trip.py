@@ -2,7 +2,7 @@
 
 import pytest
 
-from budgets.kind import BudgetKind
+from budgets.studies.budget import BudgetKind
 from guardband.documents import Run
 from guardband.errors import DocumentError
 from guardband.evaluation import prepare

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from budgets.engine.components import Effect
-from budgets.engine.distributions import draw
+from budgets.engine.budget.components import Effect
+from budgets.engine.budget.distributions import draw
 
 COUNT = 200_000
 VALUE, SCALE = 4.0, 1e-3

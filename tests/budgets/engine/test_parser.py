@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from budgets.engine.expressions import Name, Negation, Number, Power, Product, Sum, names_in
-from budgets.engine.parser import parse_equation
+from budgets.engine.budget.expressions import Name, Negation, Number, Power, Product, Sum, names_in
+from budgets.engine.budget.parser import parse_equation
 from guardband import DocumentError
 from tests.budgets.engine import builders
 

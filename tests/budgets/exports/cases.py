@@ -1,6 +1,6 @@
 """Budgets for what the reference cases leave out, and changes to make in a workbook."""
 
-from budgets.engine.operations import OPERATIONS
+from budgets.engine.budget.operations import OPERATIONS
 from tests import making, reference
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from compliance.engine.rule import Rule
-from compliance.engine.specification import Specification
+from compliance.engine.conformity.rule import Rule
+from compliance.engine.conformity.specification import Specification
 from guardband.documents import parse
 from guardband.errors import DocumentError
 from tests.compliance.engine.judging import SIMPLE, refusal, relative, rule

@@ -1,9 +1,9 @@
 import pytest
 
 import guardband
-from compliance.engine.presets import PRESETS
-from compliance.engine.rule import Rule
-from compliance.engine.wording import closing_sentences, rule_sentences
+from compliance.engine.conformity.presets import PRESETS
+from compliance.engine.conformity.rule import Rule
+from compliance.engine.conformity.wording import closing_sentences, rule_sentences
 from guardband.documents import parse
 from tests import reference
 from tests.compliance.engine.judging import SIMPLE, judge, relative, rule

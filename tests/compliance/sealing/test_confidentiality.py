@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from budgets.engine.document import Component
+from budgets.engine.budget.document import Component
 from compliance.sealing import scrubbing
 from compliance.sealing.scrubbing import scrub_budget
 from guardband import evaluate
