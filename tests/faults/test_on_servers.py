@@ -52,18 +52,20 @@ def test_a_job_whose_worker_is_killed_finishes_once(site, postgres):
 
 def test_a_server_killed_in_an_approval_leaves_it_whole_or_undone(site, postgres):
     whole, undone = site.submitted_report(), site.submitted_report()
-    with postgres.holding(FINISHING_A_JOB, (APPROVING, f"NEW.subject = 'report:{undone}'")):
+    with postgres.holding(FINISHING_A_JOB):
         job = site.approve(whole)
-        wait_for(postgres.held)
+        kill_when_held(postgres, site.everything)
+    site.start()
+    assert site.ended(job)["status"] == "done"
+
+    with postgres.holding((APPROVING, f"NEW.subject = 'report:{undone}'")):
         with ThreadPoolExecutor() as browser:
             approval = browser.submit(site.approve, undone)
-            wait_for(lambda: len(postgres.held()) == 2)
             kill_when_held(postgres, site.everything)
         assert isinstance(approval.exception(), OSError)
     site.start()
     assert site.report(undone)["status"] == "submitted"
     assert not site.report(undone)["number"]
-    assert site.ended(job)["status"] == "done"
     assert_issued_once(site, postgres, whole)
 
     assert site.ended(site.approve(undone))["status"] == "done"
