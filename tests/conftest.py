@@ -9,6 +9,7 @@ from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.test import Client as Browser
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from rest_framework.test import APIClient
 
 from compliance.models import Certificate
@@ -23,6 +24,9 @@ from tests.typist import Typist
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of whichever modules a process has loaded so far. That
+# would make its examples depend on the order of the tests, so that a run could not be repeated.
+providers.is_local_module_file = lambda path: False
 
 DATABASE_FIXTURES = {"db", "transactional_db"}
 
