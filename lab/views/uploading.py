@@ -20,6 +20,8 @@ from guardband.tables.reading import Reading
 from lab.access import Ability
 from lab.exports.documents import document_in, is_json
 from lab.forms.importing import TableForm
+from lab.forms.studies import NewStudyForm
+from lab.models import Method
 from lab.services import studies
 from lab.study_kinds import KINDS
 from lab.views.guard import Request, page
@@ -37,8 +39,9 @@ FORMATS = {
 
 @page(Ability.ENTER, "GET", "POST")
 def upload(request: Request) -> HttpResponse:
-    if request.method != "POST":
-        return render(request, "studies/upload.html")
+    method = _method(request)
+    if request.method != "POST" or "start" in request.POST:
+        return render(request, "studies/upload.html", {"method": method})
     form = TableForm.posted(request.POST, request.FILES.get("file"))
     if form.is_blank:
         return render(request, TEMPLATE)
@@ -50,7 +53,7 @@ def upload(request: Request) -> HttpResponse:
         document = _titled(found, form.file_name)
         seen = content_hash(document)
         if request.POST.get("use") == seen:
-            return _store(request, document)
+            return _store(request, document, method)
         outcome |= {"seen": seen, **_outline(document)}
         if "use" in request.POST:
             outcome["refusal"] = _(
@@ -67,6 +70,13 @@ def upload(request: Request) -> HttpResponse:
     return render(request, TEMPLATE, context | outcome)
 
 
+def _method(request: Request) -> Method | None:
+    """The one that was chosen on the page of new studies."""
+    form = NewStudyForm(request.POST)
+    form.is_valid()
+    return form.cleaned_data.get("method")
+
+
 def _titled(document: Json, file_name: str) -> Json:
     return {"title": PurePath(file_name).stem[:200], **document}
 
@@ -80,7 +90,7 @@ def _outline(document: Json) -> Json:
     }
 
 
-def _store(request: Request, document: Json) -> HttpResponse:
-    study = studies.create(request.user, document)
+def _store(request: Request, document: Json, method: Method | None) -> HttpResponse:
+    study = studies.create(request.user, document, method)
     messages.success(request, _("Imported as a draft. Check it before you submit it."))
     return HttpResponseClientRedirect(study.get_absolute_url())

@@ -15,7 +15,7 @@ from guardband.errors import DocumentError
 from guardband.json_text import content_hash, read_json
 from lab import sheets
 from lab.exports.documents import json_of
-from lab.models import Study
+from lab.models import Method, Study
 from lab.services import exporting, revisions, studies
 from lab.study_kinds import KINDS
 from lab.transcription import percent_text, read_percent
@@ -121,6 +121,15 @@ def test_a_downloaded_study_is_uploaded_unchanged(kind, analyst, pages):
     upload(browser, content, use=upload(browser, content).context["seen"])
     second = Study.objects.exclude(pk=first.pk).get()
     assert content_hash(second.document) == content_hash(first.document)
+
+
+def test_an_upload_keeps_the_method_that_was_chosen_for_it(analyst, pages):
+    method, browser = Method.objects.create(name="Lead", measurand="Lead"), pages(analyst)
+    opened = browser.post(reverse("study-upload"), {"start": "file", "method": method.pk})
+    assert f'name="method" value="{method.pk}"' in opened.text
+    content = json_of(reference.document(making.CADMIUM))
+    upload(browser, content, method=method.pk, use=upload(browser, content).context["seen"])
+    assert Study.objects.get().method == method
 
 
 @pytest.mark.parametrize(
