@@ -27,6 +27,7 @@ from lab.api import shapes
 from lab.api.authentication import person_of
 from lab.api.examples import example
 from lab.api.importing import NotImportedSerializer, not_imported, options_of
+from lab.api.numbers import StrictFloat
 from lab.api.records import (
     IF_MATCH,
     RECORD_FIELDS,
@@ -47,20 +48,11 @@ OPTIONS = [name for name in HELP if name not in (*OWN_OPTIONS, "method")]
 CHART = {"oneOf": [shapes.of_kind(it, "Result") for it in ("control_chart", "sampling_control")]}
 
 
-class Number(serializers.FloatField):
-    """Neither true nor a text, which could be read in two ways."""
-
-    def to_internal_value(self, data: Any) -> float:
-        if type(data) not in (int, float):
-            self.fail("invalid")
-        return super().to_internal_value(data)
-
-
 @example({"method": 1, "name": "Control water 5", "unit": "µg/L", "reference_value": 5})
 class ControlSerializer(ModelSerializer[Control]):
     serializer_field_mapping = {
         **ModelSerializer.serializer_field_mapping,
-        models.FloatField: Number,
+        models.FloatField: StrictFloat,
     }
 
     class Meta:
@@ -138,8 +130,8 @@ class ControlRowSerializer(ModelSerializer[ControlRow]):
 
 
 class _ValuesSerializer(Strict):
-    value = Number()
-    second = Number(default=None, allow_null=True, help_text="For sampling duplicates.")
+    value = StrictFloat()
+    second = StrictFloat(default=None, allow_null=True, help_text="For sampling duplicates.")
 
 
 class SentRowSerializer(_ValuesSerializer):

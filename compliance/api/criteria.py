@@ -12,14 +12,8 @@ from compliance.services import criteria
 from lab.api import shapes
 from lab.api.authentication import person_of
 from lab.api.examples import example
+from lab.api.numbers import StrictFloat
 from lab.api.records import RECORD_FIELDS, ModelSerializer, RecordViewSet
-
-
-class StrictFloat(serializers.FloatField):
-    def to_internal_value(self, data: Any) -> float:
-        if type(data) not in (int, float):
-            self.fail("invalid")
-        return super().to_internal_value(data)
 
 
 class LimitSerializer(ModelSerializer[Limit]):

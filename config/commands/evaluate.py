@@ -20,7 +20,7 @@ def run(options: Namespace) -> int:
             _print(_answer(line))
         return 0
     try:
-        answer = _answer(_read(options.file))
+        answer = _answer(read_input(options.file))
     except OSError as error:
         message = f"{options.file!r} cannot be read: {error.strerror}."
         answer = {"errors": DocumentError.at(message=message).errors}
@@ -36,7 +36,7 @@ def _lines(stream: BinaryIO) -> Iterator[bytes]:
             line = stream.readline(limits.REQUEST_BYTES)
 
 
-def _read(name: str) -> bytes:
+def read_input(name: str) -> bytes:
     with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
         return file.read(limits.REQUEST_BYTES + 1)
 

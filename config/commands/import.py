@@ -4,10 +4,8 @@ import json
 import shlex
 import sys
 from argparse import Namespace
-from pathlib import Path
 
-from config.commands.evaluate import REFUSED
-from guardband import limits
+from config.commands.evaluate import REFUSED, read_input
 from guardband.errors import DocumentError
 from guardband.tables.importers import document_to_complete, import_document
 from guardband.tables.options import HELP, LISTS, Options
@@ -19,9 +17,9 @@ def run(arguments: Namespace) -> int:
     given = {name: value for name in HELP if (value := getattr(arguments, name))}
     given |= {name: ",".join(given[name]) for name in LISTS if name in given}
     try:
-        reading = Reading(_read(arguments.file), Options.read(given))
+        reading = Reading(read_input(arguments.file), Options.read(given))
         if arguments.into:
-            reading.into = document_to_complete(_read(arguments.into))
+            reading.into = document_to_complete(read_input(arguments.into))
         document = import_document(arguments.what, reading)
     except OSError as error:
         return _refuse(f"{error.filename or '-'!r} cannot be read: {error.strerror}.")
@@ -32,11 +30,6 @@ def run(arguments: Namespace) -> int:
     text = json.dumps(document, ensure_ascii=False, allow_nan=False)
     sys.stdout.buffer.write(text.encode() + b"\n")
     return 0
-
-
-def _read(name: str) -> bytes:
-    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-        return file.read(limits.REQUEST_BYTES + 1)
 
 
 def _words(error: DocumentError) -> str:

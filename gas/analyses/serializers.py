@@ -4,7 +4,6 @@ from typing import Any
 
 from rest_framework import serializers
 
-from budgets.qc.api import Number
 from gas.analyses.documents import KIND
 from gas.analyses.forms import LONGEST_REASON
 from gas.analyses.recomputing import recompute
@@ -13,12 +12,13 @@ from guardband import limits
 from guardband.documents import Json
 from lab.api import shapes
 from lab.api.moments import Moment
+from lab.api.numbers import StrictFloat
 from lab.api.records import ModelSerializer, Related, Strict
 from lab.models import Method
 
 
 def _responses(words: str, **options: Any) -> serializers.DictField:
-    runs = serializers.ListField(child=Number(), max_length=limits.GAS_RUNS)
+    runs = serializers.ListField(child=StrictFloat(), max_length=limits.GAS_RUNS)
     return serializers.DictField(child=runs, help_text=words, **options)
 
 
